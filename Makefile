@@ -1,0 +1,25 @@
+PYTHON ?= python3
+BIN := .venv/bin
+ENVIRONMENT := .venv/.installed
+
+.PHONY: report test lint benchmark
+
+report: $(ENVIRONMENT)
+	$(BIN)/crosscheck report --out report
+
+test: $(ENVIRONMENT)
+	$(BIN)/pytest
+
+lint: $(ENVIRONMENT)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: $(ENVIRONMENT)
+	$(BIN)/python benchmarks/integrator.py
+
+$(ENVIRONMENT): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@
