@@ -1,0 +1,122 @@
+"""The FILE argument and the reading flags, declared once for every command that takes a model."""
+
+import functools
+import inspect
+import sys
+import warnings
+from collections.abc import Callable
+from enum import StrEnum
+from typing import Annotated, Any, Concatenate, TypeVar, cast
+
+import typer
+
+from crosscheck.reading import InputError, InputWarning, ModelFile, read_model
+from crosscheck.reading.messages import quoted
+from crosscheck.reading.options import DecimalMark, Names
+
+Result = TypeVar("Result")
+
+Sides = StrEnum("Sides", ["both", "rows", "columns", "none"])
+Mark = StrEnum("Mark", ["point", "comma"])
+
+
+def with_model_file(command: Callable[Concatenate[ModelFile, ...], Result]) -> Callable[..., Result]:
+    """Replace a command's first parameter by FILE and the reading flags, and pass it the model read."""
+    file, *flags = inspect.signature(_read).parameters.values()
+    _, *own = inspect.signature(command, eval_str=True).parameters.values()
+    # As keywords they may stand in any order, with or without defaults. A repeated name raises here.
+    parameters = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in (file, *own, *flags)]
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> Result:
+        source = _read(**{parameter.name: arguments.pop(parameter.name) for parameter in (file, *flags)})
+        _echo(source)
+        return command(source, **arguments)
+
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
+
+
+def _flag(name: str, metavar: str | None, text: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=text, show_default=False, rich_help_panel="Reading FILE")
+
+
+def _read(
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE",
+            help="A matrix or pair list: CSV, text, xlsx, npy, npz, mat or JSON. - is standard input.",
+        ),
+    ],
+    growth: Annotated[
+        str | None, _flag("--growth", "FILE|NUMBER", "Growth rates. Without any, FILE is a payoff matrix.")
+    ] = None,
+    capacity: Annotated[
+        str | None,
+        _flag(
+            "--capacity", "FILE|NUMBER", "Carrying capacities, for r_i x_i (1 - sum_j alpha_ij x_j / K_i)."
+        ),
+    ] = None,
+    competitive: Annotated[bool, _flag("--competitive", None, "Positive entries mean competition.")] = False,
+    transpose: Annotated[
+        bool, _flag("--transpose", None, "Row i, column j is the effect of i on j.")
+    ] = False,
+    growth_column: Annotated[
+        str | None, _flag("--growth-column", "NAME", "The column, row, sheet or variable with growth rates.")
+    ] = None,
+    capacity_column: Annotated[
+        str | None, _flag("--capacity-column", "NAME", "The same for carrying capacities.")
+    ] = None,
+    sheet: Annotated[str | None, _flag("--sheet", "NAME", "The sheet or variable with the matrix.")] = None,
+    names: Annotated[
+        Sides | None, _flag("--names", "SIDE", "Where the names stand: rows, columns, both or none.")
+    ] = None,
+    pairs: Annotated[
+        str | None, _flag("--pairs", "COLUMNS", "For a pair list: SOURCE,TARGET or SOURCE,TARGET,VALUE.")
+    ] = None,
+    where: Annotated[
+        list[str] | None, _flag("--where", "COLUMN=VALUE", "Keep these rows of a pair list. May be repeated.")
+    ] = None,
+    fill: Annotated[str | None, _flag("--fill", "NUMBER", "The value of missing cells and pairs.")] = None,
+    decimal: Annotated[
+        Mark | None, _flag("--decimal", "MARK", "point or comma, where 1,234 could be either.")
+    ] = None,
+    encoding: Annotated[
+        str | None, _flag("--encoding", "NAME", "For text that is not Unicode, such as cp1250.")
+    ] = None,
+) -> ModelFile:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)  # _echo prints them, without Python's file and line.
+        return read_model(
+            file,
+            growth=growth,
+            capacity=capacity,
+            competitive=competitive,
+            transpose=transpose,
+            growth_column=growth_column,
+            capacity_column=capacity_column,
+            sheet=sheet,
+            names=cast(Names | None, names),
+            pairs=pairs,
+            where=_conditions(where or []),
+            fill=fill,
+            decimal=cast(DecimalMark | None, decimal),
+            encoding=encoding,
+        )
+
+
+def _conditions(texts: list[str]) -> dict[str, str]:
+    conditions: dict[str, str] = {}
+    for text in texts:
+        column, equals, value = map(str.strip, text.partition("="))
+        if not equals or column in conditions:
+            raise InputError(f"--where takes COLUMN=VALUE, once for each column, and got {quoted(text)}.")
+        conditions[column] = value
+    return conditions
+
+
+def _echo(source: ModelFile) -> None:
+    for line in (*source.understood, *(f"Warning: {warning}" for warning in source.warnings)):
+        print(line, file=sys.stderr)

@@ -1,0 +1,152 @@
+"""CSV, TSV and space-separated text, with its comments."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from statistics import multimode
+
+from crosscheck.reading.cells import filled, is_number, is_text, mostly_text
+from crosscheck.reading.formats.separators import SPACE, find_delimiter, is_column_with_commas, split_line
+from crosscheck.reading.limits import MAX_COLUMNS, MAX_LINES, MAX_SPECIES, check_cells
+from crosscheck.reading.messages import InputError, counted
+from crosscheck.reading.options import Reading
+from crosscheck.reading.table import Row, Table, trimmed
+from crosscheck.reading.vocabulary import is_prose
+
+Lines = dict[int, str]
+Rows = dict[int, Row]
+
+# Spreadsheets write their errors with a hash sign, and those are cells.
+_COMMENT = re.compile(r"\s*(?:#+(?!N/A|[A-Z/0]+[!?])|%+|//)\s*")
+_TRAILING_COMMENT = re.compile(r'(?<=[0-9])[ \t]+# [^"]*$')
+_DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n')  # Excel's
+_SAMPLE = 50  # rows that are enough to tell how wide a table is
+_LONGEST = 100_000  # characters, for a line that is only looked at
+
+
+def read_delimited(text: str, file: str, reading: Reading, species: Sequence[str] | None) -> Table:
+    declared = _DECLARATION.match(text)
+    lines = _numbered_lines(text, file, skip=1 if declared else 0)
+    comments = {number: line for number, line in lines.items() if _COMMENT.match(line)}
+    plain = [line for number, line in lines.items() if number not in comments] or list(lines.values())
+    if declared:
+        delimiter = declared[1]
+    elif species is not None and is_column_with_commas(plain, file, reading.options.decimal):
+        delimiter = ";"
+    else:
+        delimiter = find_delimiter(plain, reading.options.decimal)
+    comments = _true_comments(comments, plain, delimiter, species or ())
+    rows = _split({number: line for number, line in lines.items() if number not in comments}, delimiter, file)
+    if delimiter == SPACE:
+        _rejoin_sentences(rows)
+    if comments and rows:
+        rows = _with_commented_header(rows, comments, delimiter, file, reading)
+    return Table(file, list(rows.values()), line_numbers=list(rows), delimiter=delimiter)
+
+
+def _numbered_lines(text: str, file: str, skip: int) -> Lines:
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"{file} has more than the limit of {MAX_LINES:,} lines.")
+    return {
+        number: _TRAILING_COMMENT.sub("", line) if "# " in line else line
+        for number, line in enumerate(text.split("\n"), 1)
+        if number > skip and line.strip()
+    }
+
+
+def _true_comments(comments: Lines, plain: Sequence[str], delimiter: str, species: Sequence[str]) -> Lines:
+    """A line that starts with a species called #1 is no comment, provided that another line names it too."""
+    if not comments:
+        return comments
+    lines = [*plain[:_SAMPLE], *list(comments.values())[:_SAMPLE]]
+    names = {cell for line in lines for cell in split_line(line[:_LONGEST], delimiter)[1:]} | set(species)
+    starts = {number: split_line(line[:_LONGEST], delimiter)[0] for number, line in comments.items()}
+    return {n: comments[n] for n, start in starts.items() if start not in names or _COMMENT.fullmatch(start)}
+
+
+def _split(lines: Lines, delimiter: str, file: str) -> Rows:
+    rows: Rows = {}
+    cells = 0
+    for number, row in _words(lines) if delimiter == SPACE else _records(lines, delimiter, file):
+        cells += len(row)
+        check_cells(cells, file)
+        if any(row[MAX_COLUMNS:]):
+            raise InputError(
+                f"{file}, row {number} has {len(row):,} cells, and the limit is {MAX_SPECIES:,} species."
+            )
+        rows[number] = row
+    return {number: row for number, row in rows.items() if any(row)}
+
+
+def _words(lines: Lines) -> Iterator[tuple[int, Row]]:
+    return ((number, split_line(line, SPACE)) for number, line in lines.items())
+
+
+def _records(lines: Lines, delimiter: str, file: str) -> Iterator[tuple[int, Row]]:
+    """Rows with the line on which each starts, since a quoted cell may run over several."""
+    numbers = list(lines)
+    reader = csv.reader((f"{line}\n" for line in lines.values()), delimiter=delimiter, skipinitialspace=True)
+    start = 0
+    try:
+        for record in reader:
+            if reader.line_num > start + 1 and any(map(_has_swallowed_rows, record)):
+                raise csv.Error("a quotation mark is not closed")
+            yield numbers[start], trimmed(record)
+            start = reader.line_num
+    except csv.Error as error:
+        raise InputError(f"{file}, row {numbers[start]}: {error}. Check the quotation marks.") from None
+
+
+def _has_swallowed_rows(cell: str) -> bool:
+    _, newline, rest = cell.partition("\n")
+    return bool(newline) and re.search(r"[,;\t|] *[-+]?[0-9]", rest) is not None
+
+
+def _width(rows: Rows) -> int:
+    with_numbers = [len(row) for row in list(rows.values())[-_SAMPLE:] if any(map(is_number, row))]
+    return max(multimode(with_numbers), default=0)
+
+
+def _rejoin_sentences(rows: Rows) -> None:
+    """Put together again the titles and footnotes that the spaces in them have cut up."""
+    width = _width({number: row for number, row in rows.items() if not is_prose(" ".join(row[:20]))})
+    names = {row[0] for row in rows.values() if is_text(row[0])}
+    for numbers in (list(rows), list(reversed(rows))):
+        for number in numbers:
+            if not _is_sentence(rows[number], width, names):
+                break
+            rows[number] = [" ".join(rows[number])]
+
+
+def _is_sentence(row: Row, width: int, names: set[str]) -> bool:
+    if not is_text(row[0]) or len(names.intersection(row[1:])) > 1:
+        return False
+    if len(row) == width and not any(map(is_text, row[1:])):
+        return False
+    return is_prose(" ".join(row)) or (mostly_text(row) and len(row) not in (width - 1, width))
+
+
+def _with_commented_header(rows: Rows, comments: Lines, delimiter: str, file: str, reading: Reading) -> Rows:
+    """numpy.savetxt and QIIME write their header as the last comment above the numbers."""
+    first = next(iter(rows))
+    number = max((number for number in comments if number < first), default=None)
+    if number is not None and reading.options.names not in ("none", "rows"):
+        header = split_line(_COMMENT.sub("", comments[number], count=1)[:_LONGEST] or " ", delimiter)
+        if _heads(header, rows, is_expected=reading.options.names is not None):
+            reading.note(f"Header: the comment in {file}, row {number} (--names none if it holds no names)")
+            del comments[number]
+            rows = {number: header, **rows}
+    if comments:
+        reading.note(f"Comments: {counted(len(comments), 'line')} of {file}, from row {min(comments)}")
+    return rows
+
+
+def _heads(header: Row, rows: Rows, is_expected: bool) -> bool:
+    first, starts = next(iter(rows.values())), [row[0] for row in rows.values()]
+    if len(header) not in (len(first) - 1, len(first)) or not any(map(is_number, first)):
+        return False
+    if is_expected or (len(set(starts)) == len(starts) > 1 and set(starts) <= set(header)):
+        return True
+    is_wording = all(map(is_text, filled(header))) and any(header) and not is_prose(" ".join(header))
+    is_pair_list = sum(map(is_text, first)) > 1
+    return is_wording and len(header) == len(first) and (is_pair_list or not is_text(first[0]))

@@ -1,0 +1,50 @@
+"""Excel workbooks. A formula counts for the value that Excel saved with it."""
+
+import io
+import re
+from datetime import date, time, timedelta
+from zipfile import ZipFile
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+from crosscheck.reading.cells import float_cell
+from crosscheck.reading.limits import check_cells
+from crosscheck.reading.table import Table, trimmed
+
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)([0-9]+)["'][^<>]*(?<!/)>""")
+
+
+def is_workbook(archive: ZipFile) -> bool:
+    return "xl/workbook.xml" in archive.namelist()
+
+
+def read_workbook(data: bytes, archive: ZipFile, file: str) -> list[Table]:
+    # calamine lays out the whole rectangle up to a stray cell, and aborts the process if it cannot.
+    check_cells(sum(_area(archive.read(member)) for member in archive.infolist()), file)
+    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+        names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+    return [
+        Table(file, [trimmed(map(_cell, row)) for row in rows], name) for name, rows in sheets.items() if rows
+    ]
+
+
+def _area(xml: bytes) -> int:
+    height, columns = 0, set()
+    for cell in _FILLED_CELL.finditer(xml):
+        columns.add(cell[1])
+        height = max(height, int(cell[2]))
+    return height * max(map(_column_number, columns), default=0)
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters.upper()[:8]:
+        number = 26 * number + letter - ord("A") + 1
+    return number
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, date | time | timedelta):
+        return f"the date {value}"  # which is what Excel makes of 1/2
+    return float_cell(value) if isinstance(value, float) else str(value)

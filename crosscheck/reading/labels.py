@@ -1,0 +1,76 @@
+"""Names of species: checking them, and matching one list of them to another."""
+
+import re
+from collections.abc import Sequence
+
+from crosscheck.reading.grid import Axis, Grid
+from crosscheck.reading.messages import quoted
+
+# What R, pandas, MATLAB and Julia call rows and columns that have no names.
+_PLACEHOLDERS = ("{}", "V{}", "X{}", "x{}", "Var{}", "Column{}", "[{},]", "[,{}]")
+
+
+def counts_from(start: int, labels: Sequence[str], form: str = "{}") -> bool:
+    return all(label == form.format(k) for k, label in enumerate(labels, start))
+
+
+def are_placeholders(labels: Sequence[str]) -> bool:
+    return any(counts_from(start, labels, form) for start in (0, 1) for form in _PLACEHOLDERS)
+
+
+def check_names(grid: Grid, axis: Axis) -> None:
+    """Every row, or every column, must have a name of its own."""
+    seen: dict[str, int] = {}
+    for number, name in zip(axis.numbers, axis.names or (), strict=False):
+        if not name:
+            raise grid.error(f"{axis.noun} {number} has no name, though others have. Give it one.")
+        if seen.setdefault(name, number) != number:
+            raise grid.error(
+                f"the name {quoted(name)} is repeated, in {axis.noun}s {seen[name]} and {number}. "
+                "Rename or remove one."
+            )
+
+
+def find(wanted: Sequence[str], labels: Sequence[str]) -> list[int | None]:
+    """Where each wanted name stands among the labels, be it as R respells it on one side."""
+    exact = {label: k for k, label in enumerate(labels)}
+    taken = set(wanted)
+    free = {label: k for label, k in exact.items() if label not in taken}
+    respelled = _by_r_spelling(list(free))
+    unmatched = _by_r_spelling([name for name in wanted if name not in exact])
+    for spelling in respelled.keys() & unmatched.keys():
+        label, name = respelled[spelling], unmatched[spelling]
+        if spelling in (label, name):
+            exact[name] = free[label]
+    return [exact.get(name) for name in wanted]
+
+
+def match(wanted: Sequence[str], labels: Sequence[str]) -> list[int] | None:
+    """The order in which the labels give the wanted names, if they are the same names."""
+    order = [k for k in find(wanted, labels) if k is not None]
+    return order if len(set(order)) == len(wanted) == len(labels) else None
+
+
+def unmatched(names: Sequence[str], others: Sequence[str]) -> list[int]:
+    return [k for k, found in enumerate(find(names, others)) if found is None]
+
+
+def go_by_position(first: Sequence[str], second: Sequence[str]) -> bool:
+    """Whether two lists that do not match are still no conflict, as one of them only counts."""
+    counters = are_placeholders(first) + are_placeholders(second)
+    strangers = len(unmatched(first, second)) == len(first)
+    return len(first) == len(second) and (counters == 2 or (counters == 1 and strangers))
+
+
+def _by_r_spelling(names: Sequence[str]) -> dict[str, str]:
+    """The names under their R spelling, without those that it would confuse."""
+    groups: dict[str, list[str]] = {}
+    for name in names:
+        groups.setdefault(_r_spelling(name), []).append(name)
+    return {spelling: group[0] for spelling, group in groups.items() if len(group) == 1}
+
+
+def _r_spelling(name: str) -> str:
+    """R's make.names, which read.csv applies to column names and not to row names."""
+    prefix = "" if re.match(r"[^\W\d_]|\.(?!\d)", name) else "X"
+    return prefix + re.sub(r"[^\w.]", ".", name)

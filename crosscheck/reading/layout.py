@@ -1,0 +1,118 @@
+"""Whether the first row and the first column of a matrix hold names, which may look like numbers."""
+
+from collections.abc import Sequence
+
+from crosscheck.reading.cells import is_gap, is_number, is_text, is_whole, mostly_text
+from crosscheck.reading.grid import Grid
+from crosscheck.reading.labels import are_placeholders, counts_from, unmatched
+from crosscheck.reading.options import Names, Reading
+from crosscheck.reading.vocabulary import SPECIES, key
+
+_INDEX_HEADINGS = {"", "x", "unnamed0", "id", "index"}
+
+
+def name_axes(grid: Grid, reading: Reading) -> Grid:
+    """The grid's values alone, with the names of its rows and columns set aside."""
+    stated = reading.options.names
+    if grid.table.is_keyed:
+        return _name_keyed(grid, stated)
+    if stated or grid.table.is_array:
+        return grid.with_names(stated or "none")
+    if _has_index_before_names(grid):
+        grid = grid.select_columns(range(1, grid.width))
+    return grid.with_names(_find_names(grid, reading))
+
+
+def is_index(heading: str, cells: Sequence[str]) -> bool:
+    """Whether a column is the row count that R and pandas write first."""
+    return key(heading) in _INDEX_HEADINGS and (counts_from(0, cells) or counts_from(1, cells))
+
+
+def _name_keyed(grid: Grid, stated: Names | None) -> Grid:
+    if stated not in ("rows", "columns"):
+        raise grid.error(
+            "the outer keys may name the rows of the matrix or, as pandas writes them, its columns. "
+            "Give --names rows or --names columns."
+        )
+    named = grid.with_names("rows" if grid.cells[0][0] else "both")
+    return named if stated == "rows" else named.transposed()
+
+
+def _has_index_before_names(grid: Grid) -> bool:
+    heading, *cells = grid.column(0)
+    return grid.width > 2 and is_index(heading, cells) and mostly_text(grid.column(1)[1:])
+
+
+def _find_names(grid: Grid, reading: Reading) -> Names:
+    corner, top, left = grid.cells[0][0], grid.cells[0][1:], grid.column(0)[1:]
+    if not top or not left:
+        return "none" if not is_text(corner) else "rows" if top else "columns"
+    if not is_number(corner) and _echo_each_other(top, left):
+        return _names_around_corner(grid)
+    # In a square of numbers, a word or two are more likely slips than names.
+    are_names = mostly_text if grid.height == grid.width else _any_text
+    on_top, on_left = are_names(top), are_names(left)
+    if on_top and on_left:
+        return "both"
+    if on_top:
+        return "both" if _heads_names(corner, left) else "columns"
+    if on_left:
+        return "both" if _heads_names(corner, top) else "rows"
+    return _names_among_numbers(grid, reading)
+
+
+def _any_text(cells: Sequence[str]) -> bool:
+    return any(map(is_text, cells))
+
+
+def _echo_each_other(top: Sequence[str], left: Sequence[str]) -> bool:
+    fewer, more = sorted((top, left), key=len)
+    return len(set(fewer)) == len(fewer) and not all(map(is_gap, fewer)) and not unmatched(fewer, more)
+
+
+def _heads_names(corner: str, cells: Sequence[str]) -> bool:
+    return not corner or key(corner) in SPECIES or is_index(corner, cells)
+
+
+def _names_around_corner(grid: Grid) -> Names:
+    """A symmetric matrix that lacks its first entry looks just like one with numbers for names."""
+    corner, *top = grid.cells[0]
+    diagonal = [grid.cells[k][k] for k in range(min(grid.height, grid.width))]
+    if is_gap(corner) and all(map(is_number, top)) and (corner or all(map(is_gap, diagonal))):
+        raise grid.cell_error(
+            0,
+            0,
+            "this may be a missing value or the corner between names. Give --names none or --names both.",
+        )
+    return "both"
+
+
+def _names_among_numbers(grid: Grid, reading: Reading) -> Names:
+    corner, top, left = grid.cells[0][0], grid.cells[0][1:], grid.column(0)[1:]
+    if not corner and min(len(top), len(left)) > 1 and are_placeholders(top) and are_placeholders(left):
+        return "both"
+    if grid.height == grid.width + 1 and _is_counting_header(grid, reading):
+        return "columns"
+    if grid.width == grid.height + 1 and _is_counting_header(grid.transposed(), reading):
+        return "rows"
+    if len(top) > 1 and all(map(is_whole, top)) and _echo_each_other(top, left) and _has_fractions(grid):
+        reading.warn(
+            f"{grid.table.origin}: the first row and column were read as values, but look like names. "
+            "If they are, give --names both."
+        )
+    return "none"
+
+
+def _is_counting_header(grid: Grid, reading: Reading) -> bool:
+    """Whether a surplus first row is pandas' 0, 1, 2. A bare 0, 1 above integers is too slight a sign."""
+    first = grid.cells[0]
+    if is_text(first[0]) and grid.width > 1:
+        return True
+    if not counts_from(0, first) or not (grid.width > 2 or _has_fractions(grid)):
+        return False
+    reading.warn(f"{grid.table.origin}: {grid.rows.place(0)} counts from 0, and was read as names.")
+    return True
+
+
+def _has_fractions(grid: Grid) -> bool:
+    return any(mark in cell for row in grid.cells for cell in row for mark in ".,/")

@@ -1,0 +1,33 @@
+"""What the reader says. Text from a file enters a message shortened, and without control characters."""
+
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A file or an option is broken or ambiguous. The message gives the place, the cause and the remedy."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(printable(message))
+
+
+class InputWarning(UserWarning):
+    """A file was read, but perhaps not as its author meant."""
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that a terminal would obey or hide."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def quoted(text: str, longest: int = 60) -> str:
+    return f"'{text}'" if len(text) <= longest else f"'{text[:longest]}...'"
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    every = list(names)
+    shown = ", ".join(map(quoted, every[:most]))
+    return shown if len(every) <= most else f"{shown} and {len(every) - most:,} more"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -1,0 +1,38 @@
+"""The result of reading."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import theory
+
+
+@dataclass(frozen=True)
+class ModelFile:
+    """A model as its files state it, exact and after every option.
+
+    With growth rates it is x_i' = x_i (r_i + (A x)_i), and without them the replicator equation.
+    Entry (i, j) of `matrix` is the effect of j on i, and competition is negative.
+    """
+
+    species: tuple[str, ...]
+    """The names as the file spells them, or "0", "1", ... where it has none."""
+    matrix: tuple[tuple[Fraction, ...], ...]
+    growth: tuple[Fraction, ...] | None
+    understood: tuple[str, ...] = ()
+    """Lines that say how the file was read. Like `warnings`, they are free of control characters."""
+    warnings: tuple[str, ...] = ()
+    sources: tuple[Path, ...] = ()
+    """The files that were read, as absolute paths."""
+
+    @property
+    def model(self) -> theory.Replicator | theory.LotkaVolterra:
+        import theory  # sympy is slow to load, and reading does not need it.
+
+        if self.growth is None:
+            return theory.Replicator(self.matrix)
+        return theory.LotkaVolterra(self.growth, self.matrix)

@@ -1,0 +1,150 @@
+"""The one entry point: from files and options to a model."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from crosscheck.reading.equation import Equation, diagonal
+from crosscheck.reading.formats import STANDARD_INPUT, load_tables
+from crosscheck.reading.interactions import Interactions
+from crosscheck.reading.matrix import read_matrix
+from crosscheck.reading.messages import InputError, InputWarning, listed, printable
+from crosscheck.reading.model_file import ModelFile
+from crosscheck.reading.options import (
+    DecimalMark,
+    File,
+    Names,
+    Number,
+    Options,
+    Reading,
+    number_option,
+    number_or_file,
+)
+from crosscheck.reading.pairs import is_pair_list, read_pairs
+from crosscheck.reading.rates import RateFinder
+from crosscheck.reading.sheets import choose_matrix, listed_species
+from crosscheck.reading.table import Table
+from crosscheck.reading.trimming import trim
+from crosscheck.reading.vocabulary import CAPACITY, GROWTH
+
+Given = Fraction | File | None
+
+
+def read_model(
+    file: File,
+    *,
+    growth: File | Number | None = None,
+    capacity: File | Number | None = None,
+    competitive: bool = False,
+    transpose: bool = False,
+    growth_column: str | None = None,
+    capacity_column: str | None = None,
+    sheet: str | None = None,
+    names: Names | None = None,
+    pairs: str | Sequence[str | int] | None = None,
+    where: Mapping[str, object] | None = None,
+    fill: Number | None = None,
+    decimal: DecimalMark | None = None,
+    encoding: str | None = None,
+) -> ModelFile:
+    """Read a payoff matrix or, where growth rates are given or stand in the file, a Lotka-Volterra model.
+
+    Args:
+        file: Delimited text, xlsx, npy, npz, mat or JSON; "-" is standard input.
+        growth: A file of growth rates, or one number for all species.
+        capacity: Carrying capacities, likewise, for r_i x_i (1 - sum_j alpha_ij x_j / K_i).
+        competitive: Positive entries mean competition, as they always do with capacities.
+        transpose: Row i, column j of the file is the effect of i on j.
+        growth_column: The column, row, sheet or variable with the rates, in `growth` or else in `file`.
+        capacity_column: The same for carrying capacities.
+        sheet: The sheet, variable or key with the matrix.
+        names: Which sides of the matrix hold names, where they look like values.
+        pairs: The columns of a pair list, by name or counted from 1: source, target and perhaps value.
+        where: Keep the rows of a pair list that have these values in these columns.
+        fill: The value of missing cells and pairs, in the file's own signs.
+        decimal: The decimal mark, where the file leaves it open.
+        encoding: The encoding of text that is not Unicode.
+
+    Raises:
+        InputError: A ValueError that names the place, the cause and the option that settles it.
+
+    Warns:
+        InputWarning: Once for each line of the result's `warnings`.
+    """
+    options = Options(
+        growth_column=growth_column,
+        capacity_column=capacity_column,
+        sheet=sheet,
+        names=names,
+        pairs=None if pairs is None else _column_names(pairs),
+        where={column: str(value) for column, value in (where or {}).items()},
+        fill=None if fill is None else number_option("--fill", fill),
+        decimal=decimal,
+        encoding=encoding,
+    )
+    rates, capacities = number_or_file("--growth", growth), number_or_file("--capacity", capacity)
+    sources = _sources(file, rates, capacities)
+    reading = Reading(options)
+    equation = _read_equation(file, rates, capacities, competitive, transpose, reading)
+    result = _describe(equation, sources, reading)
+    for warning in result.warnings:
+        warnings.warn(warning, InputWarning, stacklevel=2)
+    return result
+
+
+def _column_names(pairs: str | Sequence[str | int]) -> list[str]:
+    return [str(name).strip() for name in (pairs.split(",") if isinstance(pairs, str) else pairs)]
+
+
+def _sources(*inputs: Given) -> tuple[Path, ...]:
+    files = [given for given in inputs if given is not None and not isinstance(given, Fraction)]
+    if files.count(STANDARD_INPUT) > 1:
+        raise InputError("Standard input can be read only once. Give a file for all but one '-'.")
+    return tuple(dict.fromkeys(Path(file).absolute() for file in files if file != STANDARD_INPUT))
+
+
+def _read_equation(
+    file: File, growth: Given, capacity: Given, competitive: bool, transpose: bool, reading: Reading
+) -> Equation:
+    options = reading.options
+    finder = RateFinder(*_read_interactions(file, reading), reading)
+    rates = finder.find(GROWTH, growth, options.growth_column)
+    # A K that nobody asked for is a capacity only beside coefficients that are positive for competition.
+    is_asked = capacity is not None or options.capacity_column is not None
+    may_have_capacities = is_asked or (rates is not None and min(diagonal(finder.matrix)) > 0)
+    capacities = finder.find(CAPACITY, capacity, options.capacity_column) if may_have_capacities else None
+    finder.warn_of_leftovers()
+    species = finder.matrix.species or [str(i) for i in range(finder.matrix.size)]
+    return Equation(finder.matrix, species, rates, capacities, competitive, transpose)
+
+
+def _read_interactions(file: File, reading: Reading) -> tuple[Interactions, list[Table]]:
+    """The matrix, and the file's other tables."""
+    tables = load_tables(file, reading)
+    table = choose_matrix(tables, reading.options.sheet)
+    others = [other for other in tables if other is not table]
+    grid = trim(table, reading)
+    matrix = (read_pairs if is_pair_list(grid, reading.options) else read_matrix)(grid, reading)
+    return replace(matrix, species=matrix.species or listed_species(others, matrix.size)), others
+
+
+def _describe(equation: Equation, sources: tuple[Path, ...], reading: Reading) -> ModelFile:
+    if warning := equation.sign_warning():
+        reading.warn(warning)
+    interactions = equation.interactions
+    names = listed(equation.species, most=4) if interactions.species else "without names, counted from 0"
+    summary = (
+        f"Read {interactions.origin}: {interactions.size:,} species, {names}",
+        f"Equation: {equation.formula()}",
+        f"Orientation: {equation.orientation()}",
+    )
+    return ModelFile(
+        species=tuple(equation.species),
+        matrix=equation.matrix(),
+        growth=None if equation.growth is None else tuple(equation.growth),
+        understood=(*map(printable, summary), *reading.notes),
+        warnings=tuple(reading.warnings),
+        sources=sources,
+    )

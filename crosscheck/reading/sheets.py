@@ -1,0 +1,85 @@
+"""Among the sheets or variables of one file, find the matrix and the names of its species."""
+
+from collections.abc import Sequence
+
+from crosscheck.reading.cells import filled, is_number, is_text
+from crosscheck.reading.messages import InputError, counted, listed, quoted
+from crosscheck.reading.table import Table
+from crosscheck.reading.vocabulary import SPECIES, is_quantity, key
+
+_SAMPLE = 50  # rows that are enough to tell what a table is
+
+
+def choose_matrix(tables: Sequence[Table], sheet: str | None) -> Table:
+    """Candidates go by their looks, so that a broken matrix is not passed over for a sound one."""
+    if sheet is not None:
+        return _named(tables, sheet)
+    found = [table for table in tables if _may_be_matrix(table)]
+    found = [table for table in found if not _is_side_table(table)] or found
+    found = found or [table for table in tables if not _is_vector_name(table.name)] or list(tables)
+    if len(found) > 1:
+        raise InputError(
+            f"{tables[0].file}: the matrix may be any of {listed((table.name for table in found), most=20)}. "
+            "Give --sheet NAME."
+        )
+    return found[0]
+
+
+def listed_species(tables: Sequence[Table], size: int) -> list[str] | None:
+    """The names in a variable such as `species`, for a matrix that cannot hold its own."""
+    for table in tables:
+        rows = [row for row in map(filled, table.rows) if row] if _is_species_name(table.name) else []
+        if rows and (len(rows) == 1 or max(map(len, rows)) == 1):
+            names = [cell for row in rows for cell in row]
+            return _checked(
+                table, names[1:] if len(names) > size and key(names[0]) in SPECIES else names, size
+            )
+    return None
+
+
+def _named(tables: Sequence[Table], sheet: str) -> Table:
+    for table in tables:
+        if table.name == sheet:
+            return table
+    names = filled(table.name for table in tables)
+    others = f"It has {listed(names, most=20)}." if names else "It holds one table: leave out --sheet."
+    raise InputError(f"{tables[0].file} has no sheet or variable {quoted(sheet)}. {others}")
+
+
+def _may_be_matrix(table: Table) -> bool:
+    rows = [filled(row) for row in table.rows[:_SAMPLE] if any(map(is_number, row))]
+    is_wide = any(len(row) > 2 or (len(row) == 2 and not is_text(row[0])) for row in rows)
+    return bool(table.defect) or (len(rows) > 1 and is_wide)
+
+
+def _is_side_table(table: Table) -> bool:
+    """Whether a table is known for something else: a time series, or rates under their usual names."""
+    if table.defect:
+        return False
+    if table.is_array:
+        return len(table.rows) != len(table.rows[0])
+    header = next((filled(row) for row in table.rows if len(filled(row)) > 1), [])
+    has_rates_alone = all(map(is_quantity, header[1:])) and not any(
+        header[-1] in row[:1] for row in table.rows
+    )
+    return _is_vector_name(table.name) or has_rates_alone
+
+
+def _is_species_name(name: str) -> bool:
+    return key(name.rpartition(".")[2]) in SPECIES
+
+
+def _is_vector_name(name: str) -> bool:
+    return _is_species_name(name) or is_quantity(name.rpartition(".")[2])
+
+
+def _checked(table: Table, names: list[str], size: int) -> list[str]:
+    if len(names) != size:
+        raise InputError(f"{table.origin} has {counted(len(names), 'name')} for {size:,} species.")
+    seen: dict[str, int] = {}
+    for position, name in enumerate(names, 1):
+        if seen.setdefault(name, position) != position:
+            raise InputError(
+                f"{table.origin}: the name {quoted(name)} is repeated, at {seen[name]} and {position}."
+            )
+    return names

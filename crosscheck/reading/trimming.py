@@ -1,0 +1,123 @@
+"""Cut a table free of titles, footnotes and empty rows and columns. Whatever had text in it is echoed."""
+
+from collections.abc import Sequence
+from statistics import multimode
+
+from crosscheck.reading.cells import filled, is_number, is_text
+from crosscheck.reading.grid import Axis, Grid
+from crosscheck.reading.messages import InputError, counted, quoted
+from crosscheck.reading.options import Reading
+from crosscheck.reading.table import Row, Table
+from crosscheck.reading.vocabulary import is_prose, is_quantity
+
+_SAMPLE = 50  # rows that are enough to tell how wide a table is
+
+
+def trim(table: Table, reading: Reading) -> Grid:
+    if table.defect:
+        raise InputError(f"{table.origin} {table.defect}.")
+    numbers = table.line_numbers or range(1, len(table.rows) + 1)
+    lines = {number: row for number, row in zip(numbers, table.rows, strict=True) if any(row)}
+    if not any(is_number(cell) for row in lines.values() for cell in row):
+        raise InputError(f"{table.origin} holds no numbers{_first_cell(lines)}.")
+    for number in _titles(lines):
+        reading.note(f"Title: {table.origin}, row {number}, {_wording(lines.pop(number))}")
+    for number in _remarks(lines):
+        reading.warn(f"{table.origin}, row {number} was skipped as a remark: {_wording(lines.pop(number))}.")
+    return _without_empty_columns(_rectangle(table, lines))
+
+
+def _first_cell(lines: dict[int, Row]) -> str:
+    return next((f": row {number} reads {_wording(row)}" for number, row in lines.items()), "")
+
+
+def _wording(row: Row) -> str:
+    return quoted(", ".join(filled(row)))
+
+
+def _titles(lines: dict[int, Row]) -> list[int]:
+    """The rows above the header or, where there is none, the captions above the numbers."""
+    rows = list(lines.values())[:_SAMPLE]
+    width = max((len(filled(row)) for row in rows if any(map(is_number, row))), default=0)
+    start = next((k for k, row in enumerate(rows) if _is_data(row, width)), 0)
+    headers = [k for k in range(start) if _is_header(rows[k], width)]
+    if headers:
+        return list(lines)[: headers[-1]]
+    return list(lines)[: next((k for k in range(start) if not _is_caption(rows[k], width)), start)]
+
+
+def _is_data(row: Row, width: int) -> bool:
+    cells = filled(row)
+    if not is_text(cells[0]):
+        return not all(map(is_text, cells[1:])) or len(cells) == 1
+    return not all(map(is_text, cells)) and 2 * len(cells) > width and not _is_caption(row, width)
+
+
+def _is_header(row: Row, width: int) -> bool:
+    return len(filled(row)) >= width - 1 and not _is_caption(row, width)
+
+
+def _is_caption(row: Row, width: int) -> bool:
+    cells = filled(row)
+    if len(cells) > 1:
+        return len(cells) != width and bool(row[0]) and is_prose(cells[0])
+    # One word above two columns heads the second, if it stands there or says what it is.
+    return width > 2 or (width == 2 and bool(row[0]) and not is_quantity(cells[0]))
+
+
+def _remarks(lines: dict[int, Row]) -> list[int]:
+    """Footnotes, and comments that a spreadsheet has turned into cells."""
+    numbers = list(lines)
+    header = lines[numbers[0]]
+    end = len(numbers)
+    while end > 1 and _is_footnote(lines[numbers[end - 1]], header):
+        end -= 1
+    comments = [n for n in numbers[1:end] if lines[n][0].startswith("# ") and _is_footnote(lines[n], header)]
+    return comments + numbers[end:]
+
+
+def _is_footnote(row: Row, header: Row) -> bool:
+    first, *others = filled(row)
+    return not others and " " in first and is_text(first) and first not in header
+
+
+def _rectangle(table: Table, lines: dict[int, Row]) -> Grid:
+    rows = list(lines.values())
+    width = max(map(_extent, rows))
+    if _lacks_corner(rows, width):
+        rows[0] = ["", *rows[0]]
+    if any(len(row) < width for row in rows):
+        raise _ragged(table, list(lines), rows)
+    cells = [row if len(row) == width else row[:width] for row in rows]
+    return Grid(table, cells, Axis("row", list(lines)), Axis("column", range(1, width + 1)))
+
+
+def _extent(row: Row) -> int:
+    return next(j for j in range(len(row), 0, -1) if row[j - 1])
+
+
+def _lacks_corner(rows: Sequence[Row], width: int) -> bool:
+    """Whether the header is one field short, as R writes it: nothing stands above the row names."""
+    header, body = rows[0], rows[1:]
+    if not body or not header[0] or _extent(header) != width - 1:
+        return False
+    row_names = {row[0] for row in body}
+    if len(row_names) == len(body) and header[0] in row_names and row_names <= set(header):
+        return True
+    is_short = len(header) < width and all(len(row) >= width for row in body)
+    return is_short and any(map(is_text, header[1:] or header))
+
+
+def _ragged(table: Table, numbers: Sequence[int], rows: Sequence[Row]) -> InputError:
+    usual = multimode(map(len, rows))[0]
+    odd = next(k for k, row in enumerate(rows) if len(row) != usual)
+    model = next(k for k, row in enumerate(rows) if len(row) == usual)
+    return InputError(
+        f"{table.origin}, row {numbers[odd]}, column {min(usual, len(rows[odd])) + 1}: the table is ragged. "
+        f"This row has {counted(len(rows[odd]), 'cell')} and row {numbers[model]} has {usual}. "
+        "Write NA for a missing value, and put quotes around a cell that holds the separator."
+    )
+
+
+def _without_empty_columns(grid: Grid) -> Grid:
+    return grid.select_columns(j for j in range(grid.width) if any(row[j] for row in grid.cells))
