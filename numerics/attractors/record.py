@@ -1,0 +1,49 @@
+"""What a survey of the attractors returns."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from numerics.arguments import Floats
+from numerics.intervals import Estimate
+
+
+class Kind(StrEnum):
+    EQUILIBRIUM = "equilibrium"
+    CYCLE = "cycle"
+    """A sustained, regular oscillation: periodic or quasi-periodic."""
+    HETEROCLINIC_CYCLE = "heteroclinic cycle"
+    CHAOS = "chaos"
+    DIVERGENCE = "divergence"
+    NOT_SETTLED = "not settled"
+
+
+class Fate(NamedTuple):
+    """What became of one orbit."""
+
+    kind: Kind
+    time: float
+    """When it was clear, or when the run ended."""
+    support: tuple[int, ...] = ()
+    signature: Floats | None = None
+    """Numbers that are equal, to a few per cent, for two orbits on the same attractor."""
+    lyapunov_exponent: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Attractor:
+    """The orbits with one kind of fate and one set of surviving species."""
+
+    kind: Kind
+    support: tuple[int, ...]
+    """The species that persist or keep returning; empty for divergence and for unsettled orbits."""
+    share: Estimate
+    """Of the starts."""
+    start: Floats
+    """One start that leads here."""
+    time: float
+    """By when the fate of that start was clear, or its run ended."""
+    varies: bool
+    """Whether the final state or amplitude differs between these orbits, as on a neutral family."""
+    lyapunov_exponent: float | None
+    """The largest, averaged over these orbits; for cycles and chaos."""

@@ -1,0 +1,1 @@
+"""Rest points in double precision with error bounds, and at high precision where the bounds cannot decide."""

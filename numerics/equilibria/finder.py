@@ -1,0 +1,87 @@
+"""Every face of one system, or one face of every system in a batch."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
+from itertools import combinations, islice
+
+import numpy as np
+
+from numerics.arguments import Flags, Indices
+from numerics.equilibria.near_ties import NearTies
+from numerics.equilibria.record import Equilibrium, Stability, TooLargeError
+from numerics.equilibria.screening import Faces, linearise, solve, surely_empty
+from numerics.system import System
+
+MOST_SPECIES = 18
+_FACES_AT_ONCE = 4096
+
+
+def all_equilibria(system: System) -> list[Equilibrium]:
+    """In order of the size of the support, then of the support."""
+    if system.species > MOST_SPECIES:
+        raise TooLargeError(
+            f"{system.species} species have 2^{system.species} supports, and the limit is {MOST_SPECIES} "
+            "species; ask for one with equilibrium(support), or use attractors()"
+        )
+    sizes = range(int(system.on_simplex), system.species + 1)
+    return equilibria_on(system, (combinations(range(system.species), size) for size in sizes))
+
+
+def equilibria_on(system: System, groups: Iterable[Iterable[tuple[int, ...]]]) -> list[Equilibrium]:
+    """The supports within one group have one size."""
+    near_ties = cache(partial(NearTies, system))
+    found = []
+    for supports in _stacks(groups):
+        count, species = len(supports), system.species
+        growth = np.broadcast_to(system.growth, (count, species))
+        faces = Faces(growth, np.broadcast_to(system.matrix, (count, species, species)), supports, system.on_simplex)
+        decided, doubtful = _screen(faces)
+        found += decided
+        for k in np.flatnonzero(doubtful):
+            if not surely_empty(faces.select([k])) and (record := near_ties().equilibrium(tuple(supports[k].tolist()))):
+                found.append(record)
+    return sorted(found, key=lambda record: (len(record.support), record.support))
+
+
+def rests_on(system: System, support: Indices, stably: bool) -> Flags:
+    """For each system of a batch: is there a rest point with this support (and is it linearly stable)?"""
+    species = system.species
+    growth, matrix = system.growth.reshape(-1, species), system.matrix.reshape(-1, species, species)
+    faces = Faces(growth, matrix, np.broadcast_to(support, (len(matrix), len(support))), system.on_simplex)
+    values, errors, answer, doubtful = solve(faces)
+    if stably:
+        feasible = np.flatnonzero(answer)
+        _, answer[feasible], doubtful[feasible] = linearise(faces.select(feasible), values[feasible], errors[feasible])
+    for k in np.flatnonzero(doubtful):
+        record = NearTies(system[np.unravel_index(k, system.batch_shape)]).equilibrium(tuple(support.tolist()))
+        answer[k] = record is not None and (record.stability is Stability.STABLE or not stably)
+    return answer.reshape(system.batch_shape)
+
+
+def _stacks(groups: Iterable[Iterable[tuple[int, ...]]]) -> Iterator[Indices]:
+    for supports in map(iter, groups):
+        while stack := list(islice(supports, _FACES_AT_ONCE)):
+            yield np.array(stack, dtype=np.int64)
+
+
+def _screen(faces: Faces) -> tuple[list[Equilibrium], Flags]:
+    """The equilibria that double precision decides, and the faces that it leaves in doubt."""
+    values, errors, feasible, doubtful = solve(faces)
+    chosen, values = faces.select(feasible), values[feasible]
+    invadable, stable, doubtful[feasible] = linearise(chosen, values, errors[feasible])
+    points = np.zeros_like(chosen.growth)
+    np.put_along_axis(points, chosen.supports, values[:, : faces.supports.shape[1]], 1)
+    nothing = points[:0]
+    records = [
+        Equilibrium(
+            tuple(chosen.supports[k].tolist()),
+            points[k],
+            Stability.STABLE if stable[k] else Stability.UNSTABLE,
+            dimension=0,
+            corners=nothing,
+            directions=nothing,
+            uninvadable=not invadable[k],
+        )
+        for k in np.flatnonzero(~doubtful[feasible])
+    ]
+    return records, doubtful

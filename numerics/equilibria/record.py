@@ -1,0 +1,36 @@
+"""What the equilibrium finder returns."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from numerics.arguments import Floats
+
+
+class Stability(StrEnum):
+    """What the linearisation shows. Neutrality needs a proof, so floating point never reports it."""
+
+    STABLE = "stable"
+    UNSTABLE = "unstable"
+    NEUTRAL = "neutral"
+    UNDETERMINED = "undetermined"
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    """The rest points with one support: a single point, or a continuum with `point` inside it."""
+
+    support: tuple[int, ...]
+    point: Floats
+    stability: Stability
+    """Holds at every point of a continuum."""
+    dimension: int
+    corners: Floats
+    """(count, n): the vertices of a continuum; none for an isolated point."""
+    directions: Floats
+    """(count, n): the directions in which a continuum is unbounded, each summing to 1."""
+    uninvadable: bool | None
+    """Whether no absent species can grow. None for a continuum."""
+
+
+class TooLargeError(ValueError):
+    """Listing every equilibrium would pass a stated limit on the work."""

@@ -1,0 +1,61 @@
+"""Seeded random matrices, vectors and starts.
+
+Realization k depends on the seed and k alone: it reads its own stretch of a counter-based
+generator, so a large ensemble can be drawn in pieces, in any order, by any number of workers.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+
+from numerics.arguments import Floats, whole_number
+
+Seed = int | Sequence[int]
+
+_WORDS_PER_COUNTER = 4
+
+
+class Law(Protocol):
+    """A distribution, such as `scipy.stats.uniform(0, 2)`."""
+
+    def ppf(self, q: Floats, /) -> Floats: ...
+
+
+def random_matrices(law: Law, species: int, count: int, *, seed: Seed = 0, first: int = 0) -> Floats:
+    """Realizations first, ..., first + count - 1 of a matrix with independent entries: (count, n, n)."""
+    return _quantiles(law, uniforms((species, species), count, seed, first))
+
+
+def random_vectors(law: Law, species: int, count: int, *, seed: Seed = 0, first: int = 0) -> Floats:
+    """Realizations of a vector with independent entries: (count, n)."""
+    return _quantiles(law, uniforms((species,), count, seed, first))
+
+
+def random_frequencies(species: int, count: int, *, seed: Seed = 0, first: int = 0) -> Floats:
+    """Realizations of a point that is uniform on the simplex: (count, n)."""
+    weights = -np.log(uniforms((species,), count, seed, first, stream=1))
+    return weights / weights.sum(axis=-1, keepdims=True)
+
+
+def uniforms(shape: tuple[int, ...], count: int, seed: Seed, first: int = 0, stream: int = 0) -> Floats:
+    """Uniform on the open interval (0, 1). Each shape and stream is independent of the others."""
+    shape = tuple(whole_number(length, "species", 1) for length in shape)
+    count, first = whole_number(count, "count", 0), whole_number(first, "first", 0)
+    entropy = [whole_number(part, "seed", 0) for part in (seed if isinstance(seed, Sequence) else [seed])]
+    size = math.prod(shape)
+    counters = -(-size // _WORDS_PER_COUNTER)
+    generator = np.random.Philox(np.random.SeedSequence(entropy, spawn_key=(len(entropy), stream, *shape)))
+    words = generator.advance(first * counters).random_raw((count, counters * _WORDS_PER_COUNTER))
+    return ((words[:, :size] >> np.uint64(12)) + 0.5).reshape(count, *shape) * 2.0**-52
+
+
+def _quantiles(law: Law, levels: Floats) -> Floats:
+    quantile = getattr(law, "ppf", None) or getattr(law, "icdf", None)
+    if quantile is None:
+        raise ValueError(f"law is {law!r}; give a scipy distribution, such as scipy.stats.uniform(0, 2)")
+    values = np.asarray(quantile(levels), dtype=np.float64)
+    if not np.isfinite(values).all():
+        raise ValueError("law gives values that are not finite; check its parameters")
+    return values
