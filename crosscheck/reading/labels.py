@@ -1,13 +1,15 @@
 """Names of species: checking them, and matching one list of them to another."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from crosscheck.reading.cells import is_number
 from crosscheck.reading.grid import Axis, Grid
 from crosscheck.reading.messages import quoted
 
 # What R, pandas, MATLAB and Julia call rows and columns that have no names.
 _PLACEHOLDERS = ("{}", "V{}", "X{}", "x{}", "Var{}", "Column{}", "[{},]", "[,{}]")
+_INDEX_HEADINGS = ("", "X", "Unnamed: 0", "index")
 
 
 def counts_from(start: int, labels: Sequence[str], form: str = "{}") -> bool:
@@ -31,18 +33,23 @@ def check_names(grid: Grid, axis: Axis) -> None:
             )
 
 
+def is_index(heading: str, cells: Sequence[str]) -> bool:
+    """Whether a column is the row count that R and pandas write first."""
+    return heading in _INDEX_HEADINGS and (counts_from(0, cells) or counts_from(1, cells))
+
+
 def find(wanted: Sequence[str], labels: Sequence[str]) -> list[int | None]:
-    """Where each wanted name stands among the labels, be it as R respells it on one side."""
-    exact = {label: k for k, label in enumerate(labels)}
-    taken = set(wanted)
-    free = {label: k for label, k in exact.items() if label not in taken}
-    respelled = _by_r_spelling(list(free))
-    unmatched = _by_r_spelling([name for name in wanted if name not in exact])
-    for spelling in respelled.keys() & unmatched.keys():
-        label, name = respelled[spelling], unmatched[spelling]
-        if spelling in (label, name):
-            exact[name] = free[label]
-    return [exact.get(name) for name in wanted]
+    """Where each wanted name stands among the labels: as it is, in another case, or as R respells it."""
+    places = {label: k for k, label in enumerate(labels)}
+    found = {name: name for name in wanted if name in places}
+    for respell in (str.casefold, _r_spelling):
+        taken = set(found.values())
+        free = _by_spelling([label for label in places if label not in taken], respell)
+        for spelling, name in _by_spelling([name for name in wanted if name not in found], respell).items():
+            # R turns both a+ and a- into "a.", which does not make them one species.
+            if spelling in free and (respell is not _r_spelling or spelling in (name, free[spelling])):
+                found[name] = free[spelling]
+    return [places[found[name]] if name in found else None for name in wanted]
 
 
 def match(wanted: Sequence[str], labels: Sequence[str]) -> list[int] | None:
@@ -62,11 +69,21 @@ def go_by_position(first: Sequence[str], second: Sequence[str]) -> bool:
     return len(first) == len(second) and (counters == 2 or (counters == 1 and strangers))
 
 
-def _by_r_spelling(names: Sequence[str]) -> dict[str, str]:
-    """The names under their R spelling, without those that it would confuse."""
+def lookalikes(names: Sequence[str]) -> list[str]:
+    """The first two names that differ only in case, spaces, underscores or full stops."""
+    seen: dict[str, str] = {}
+    for name in names:
+        other = seen.setdefault(re.sub(r"[\s_.]", "", name.casefold()), name)
+        if other != name and len(name) > 2 and not is_number(name):
+            return [other, name]
+    return []
+
+
+def _by_spelling(names: Sequence[str], respell: Callable[[str], str]) -> dict[str, str]:
+    """The names under another spelling, without those that it would confuse."""
     groups: dict[str, list[str]] = {}
     for name in names:
-        groups.setdefault(_r_spelling(name), []).append(name)
+        groups.setdefault(respell(name), []).append(name)
     return {spelling: group[0] for spelling, group in groups.items() if len(group) == 1}
 
 

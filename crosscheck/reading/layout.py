@@ -4,11 +4,9 @@ from collections.abc import Sequence
 
 from crosscheck.reading.cells import is_gap, is_number, is_text, is_whole, mostly_text
 from crosscheck.reading.grid import Grid
-from crosscheck.reading.labels import are_placeholders, counts_from, unmatched
+from crosscheck.reading.labels import are_placeholders, counts_from, is_index, unmatched
 from crosscheck.reading.options import Names, Reading
-from crosscheck.reading.vocabulary import SPECIES, key
-
-_INDEX_HEADINGS = {"", "x", "unnamed0", "id", "index"}
+from crosscheck.reading.vocabulary import SPECIES, is_quantity, key
 
 
 def name_axes(grid: Grid, reading: Reading) -> Grid:
@@ -20,12 +18,9 @@ def name_axes(grid: Grid, reading: Reading) -> Grid:
         return grid.with_names(stated or "none")
     if _has_index_before_names(grid):
         grid = grid.select_columns(range(1, grid.width))
+    if j := _names_further_right(grid):
+        return grid.with_header().with_row_names(j)
     return grid.with_names(_find_names(grid, reading))
-
-
-def is_index(heading: str, cells: Sequence[str]) -> bool:
-    """Whether a column is the row count that R and pandas write first."""
-    return key(heading) in _INDEX_HEADINGS and (counts_from(0, cells) or counts_from(1, cells))
 
 
 def _name_keyed(grid: Grid, stated: Names | None) -> Grid:
@@ -43,6 +38,19 @@ def _has_index_before_names(grid: Grid) -> bool:
     return grid.width > 2 and is_index(heading, cells) and mostly_text(grid.column(1)[1:])
 
 
+def _names_further_right(grid: Grid) -> int | None:
+    """A column of names that is not the first. To pass it over would pair rows and columns by position."""
+    if grid.height < 2 or is_text(grid.cells[1][0]) or not mostly_text(grid.cells[0]):
+        return None
+    words = [j for j, cell in enumerate(grid.cells[1]) if is_text(cell) or key(grid.cells[0][j]) in SPECIES]
+    return next((j for j in words if _is_named_in_header(grid, j)), None)
+
+
+def _is_named_in_header(grid: Grid, j: int) -> bool:
+    names = grid.column(j)[1:]
+    return 2 * len(unmatched(names, grid.cells[0])) <= len(names)
+
+
 def _find_names(grid: Grid, reading: Reading) -> Names:
     corner, top, left = grid.cells[0][0], grid.cells[0][1:], grid.column(0)[1:]
     if not top or not left:
@@ -55,9 +63,9 @@ def _find_names(grid: Grid, reading: Reading) -> Names:
     if on_top and on_left:
         return "both"
     if on_top:
-        return "both" if _heads_names(corner, left) else "columns"
+        return "both" if _heads_names(grid) else "columns"
     if on_left:
-        return "both" if _heads_names(corner, top) else "rows"
+        return "both" if _heads_names(grid.transposed()) else "rows"
     return _names_among_numbers(grid, reading)
 
 
@@ -70,15 +78,20 @@ def _echo_each_other(top: Sequence[str], left: Sequence[str]) -> bool:
     return len(set(fewer)) == len(fewer) and not all(map(is_gap, fewer)) and not unmatched(fewer, more)
 
 
-def _heads_names(corner: str, cells: Sequence[str]) -> bool:
-    return not corner or key(corner) in SPECIES or is_index(corner, cells)
+def _heads_names(grid: Grid) -> bool:
+    """Whether the corner says that the numbers below it are names. X may also be the first species."""
+    corner, *below = grid.column(0)
+    has_room = grid.width - sum(map(is_quantity, grid.cells[0])) >= grid.height
+    return not corner or (has_room and (key(corner) in SPECIES or is_index(corner, below)))
 
 
 def _names_around_corner(grid: Grid) -> Names:
-    """A symmetric matrix that lacks its first entry looks just like one with numbers for names."""
+    """A symmetric matrix with a gap or a slip in its first entry looks like one with numbers for names."""
     corner, *top = grid.cells[0]
     diagonal = [grid.cells[k][k] for k in range(min(grid.height, grid.width))]
-    if is_gap(corner) and all(map(is_number, top)) and (corner or all(map(is_gap, diagonal))):
+    are_codes = len(top) > 1 and all(map(is_whole, top))
+    is_missing = is_gap(corner) and (bool(corner) or all(map(is_gap, diagonal)))
+    if all(map(is_number, top)) and key(corner) not in SPECIES and (is_missing or not are_codes):
         raise grid.cell_error(
             0,
             0,

@@ -62,7 +62,8 @@ def _is_wording(cells: Sequence[str]) -> bool:
 
 def _not_square(grid: Grid) -> InputError:
     rows, columns = sorted((grid.rows, grid.columns), key=lambda axis: axis.noun != "row")
-    labels.check_names(grid, rows if len(rows) < len(columns) else columns)
+    labels.check_names(grid, rows)
+    labels.check_names(grid, columns)
     return grid.error(
         f"the matrix is not square: its values fill {counted(len(rows), 'row')} "
         f"and {counted(len(columns), 'column')}. {_remedy(*sorted((rows, columns), key=len))}"
@@ -78,7 +79,11 @@ def _remedy(short: Axis, long: Axis) -> str:
         )
     strangers = labels.unmatched(long.names, short.names or ())
     places = ", ".join(long.place(k) for k in strangers[:6])
-    cause = f"No {short.noun} matches {places}." if short.names else f"The {noun}s are {listed(long.names)}."
+    cause = (
+        f"No {short.noun} matches {places}."
+        if short.names and places
+        else f"The {noun}s are {listed(long.names)}."
+    )
     return f"{cause} If one holds growth rates, give --growth-column NAME. For a pair list, give --pairs."
 
 
@@ -95,7 +100,7 @@ def _align(grid: Grid, reading: Reading) -> tuple[Grid, Sequence[str] | None]:
         return grid.select_columns(order), rows
     if labels.go_by_position(rows, columns):
         reading.note("Order: rows and columns were matched by position, as one side is only numbered")
-        return grid, rows if labels.are_placeholders(columns) else columns
+        return grid, next((names for names in (rows, columns) if not labels.are_placeholders(names)), None)
     i, j = labels.unmatched(rows, columns)[0], labels.unmatched(columns, rows)[0]
     raise grid.error(
         f"the names do not match: no {grid.columns.noun} is named like {grid.rows.place(i)}, and no "

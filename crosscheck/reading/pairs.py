@@ -5,10 +5,10 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
-from crosscheck.reading.cells import is_gap, is_number, is_text, is_whole, mostly_text
+from crosscheck.reading.cells import is_gap, is_number, is_whole, mostly_text
 from crosscheck.reading.grid import Axis, Grid
 from crosscheck.reading.interactions import Interactions
-from crosscheck.reading.layout import is_index
+from crosscheck.reading.labels import is_index, lookalikes
 from crosscheck.reading.limits import check_species
 from crosscheck.reading.messages import InputError, counted, listed, quoted
 from crosscheck.reading.options import Options, Reading
@@ -16,6 +16,8 @@ from crosscheck.reading.values import read_entries
 from crosscheck.reading.vocabulary import SOURCES, TARGETS, VALUES, is_quantity, key
 
 Pair = tuple[str, str]  # the target, then the source, like the indices of a matrix
+
+_SAMPLE = 1_000  # rows that are enough to tell a pair list from a matrix
 
 
 def is_pair_list(grid: Grid, options: Options) -> bool:
@@ -46,25 +48,33 @@ def read_pairs(grid: Grid, reading: Reading) -> Interactions:
 
 def _name_columns(grid: Grid) -> tuple[int, int] | None:
     """Two columns that seem to hold the names of a pair, whichever of them acts."""
-    header = grid.cells[0]
-    sample = grid.select_rows(range(1, min(grid.height, 1000)))
-    if len(set(header) & {cell for cell in sample.column(0) if is_text(cell)}) > 1 and any(
-        map(is_text, header[2:])
-    ):
-        return None  # The headings are the names of the rows, as in a matrix.
-    if directed := _directed_columns(header):
-        return directed if all(_are_labels(sample.column(j)) for j in directed) else None
+    header, sample = grid.cells[0], grid.select_rows(range(1, min(grid.height, _SAMPLE)))
+    if not any(map(is_number, header)) and _are_row_names(header, sample.column(0)):
+        return None
+    columns = (
+        _directed_columns(header) or _wordy_columns(grid, sample) or _columns_before_values(header, sample)
+    )
+    return columns if columns and all(_are_labels(sample.column(j)) for j in columns) else None
+
+
+def _are_row_names(header: Sequence[str], first_column: Sequence[str]) -> bool:
+    """Donor and recipient may well be two species of a matrix."""
+    return len(set(header) & set(first_column)) > 1
+
+
+def _wordy_columns(grid: Grid, sample: Grid) -> tuple[int, int] | None:
     words = [j for j in range(min(grid.width, 10)) if mostly_text(sample.column(j))]
     for j, k in combinations(words, 2):
         if set(sample.column(j)) & set(grid.column(k)) or grid.width == 3 < grid.height:
             return j, k
-    first = int(is_index(header[0], sample.column(0)) and grid.width > 3)
+    return None
+
+
+def _columns_before_values(header: Sequence[str], sample: Grid) -> tuple[int, int] | None:
+    """Species that are numbered, as in i, j, value."""
+    first = int(is_index(header[0], sample.column(0)))
     has_values = any(key(heading) in VALUES for heading in header[first + 2 :])
-    return (
-        (first, first + 1)
-        if has_values and all(_are_labels(sample.column(first + j)) for j in (0, 1))
-        else None
-    )
+    return (first, first + 1) if has_values and not mostly_text(sample.column(first)) else None
 
 
 def _are_labels(cells: Sequence[str]) -> bool:
@@ -81,6 +91,9 @@ def _has_header(grid: Grid, options: Options) -> bool:
     if options.names:
         return options.names in ("columns", "both")
     first = grid.cells[0]
+    # pandas heads the values of a stacked table with 0, so a header may have a number in it.
+    if _directed_columns(first) or any(name in first and not is_whole(name) for name in options.pairs or ()):
+        return True
     return not any(map(is_number, first)) and not any(cell and is_gap(cell) for cell in first)
 
 
@@ -171,15 +184,24 @@ def _named_column(grid: Grid, names: int, values: int, heading: str) -> Grid:
 
 def _columns_by_target(grid: Grid, target: int, value: int, options: Options) -> list[Grid]:
     """Growth rates and capacities that are repeated on each row of the species acted on."""
-    columns = []
-    for j, heading in enumerate(grid.columns.names or ()):
-        if j != value and (
-            is_quantity(heading) or heading in (options.growth_column, options.capacity_column)
-        ):
-            # A species with two values keeps two rows, and is refused as repeated.
-            rows = {(row[target], row[j]): i for i, row in enumerate(grid.cells) if not is_gap(row[j])}
-            columns.append(_named_column(grid.select_rows(rows.values()), target, j, heading))
-    return columns
+    asked = (options.growth_column, options.capacity_column)
+    return [
+        _named_column(grid.select_rows(_row_by_target(grid, target, j).values()), target, j, heading)
+        for j, heading in enumerate(grid.columns.names or ())
+        if j != value and (is_quantity(heading) or heading in asked)
+    ]
+
+
+def _row_by_target(grid: Grid, target: int, j: int) -> dict[str, int]:
+    rows: dict[str, int] = {}
+    for i, row in enumerate(grid.cells):
+        first = i if is_gap(row[j]) else rows.setdefault(row[target], i)
+        if grid.cells[first][j] != row[j]:
+            raise grid.error(
+                f"{quoted(row[target])} has two values in {grid.columns.place(j)}, in "
+                f"{grid.rows.place(first)} and {grid.rows.place(i)}. Make them equal, or rename the column."
+            )
+    return rows
 
 
 def _rows_by_pair(grid: Grid, source: int, target: int) -> dict[Pair, int]:
@@ -234,6 +256,8 @@ def _square(
         )
     if absent:
         reading.note(f"Filled: {counted(absent, 'missing pair')} with {fill}")
+    if absent and (twins := lookalikes(species)):
+        reading.warn(f"{grid.table.origin}: {listed(twins)} were read as two species. Check their spelling.")
     known = {pair: values[i][0] for pair, i in rows.items()}
     default = fill or Fraction(0)
     return [[known.get((target, source), default) for source in species] for target in species]

@@ -8,12 +8,13 @@ from crosscheck.reading.cells import is_number
 from crosscheck.reading.formats import load_tables
 from crosscheck.reading.grid import Grid
 from crosscheck.reading.interactions import Interactions
+from crosscheck.reading.labels import are_placeholders
 from crosscheck.reading.messages import InputError, listed, quoted
 from crosscheck.reading.options import File, Reading
 from crosscheck.reading.table import Table
 from crosscheck.reading.trimming import trim
 from crosscheck.reading.vectors import heading, read_vector, value_columns
-from crosscheck.reading.vocabulary import Quantity
+from crosscheck.reading.vocabulary import CAPACITY, Quantity, is_quantity
 
 
 @dataclass
@@ -22,8 +23,10 @@ class RateFinder:
 
     matrix: Interactions
     siblings: Sequence[Table]  # the other sheets or variables of the matrix's file
+    companions: Sequence[Table]  # those of them that belong to no other matrix
     reading: Reading
     _taken: list[Grid] = field(default_factory=list)
+    _passed_over: list[Grid] = field(default_factory=list)  # capacities in a file of growth rates
 
     def find(
         self, quantity: Quantity, given: Fraction | File | None, name: str | None
@@ -38,14 +41,21 @@ class RateFinder:
             return None
         self._taken.append(column)
         values = read_vector(column, self.matrix, quantity, self.reading)
-        if self.matrix.species is None and column.height == self.matrix.size:
+        if self.matrix.species is None and not are_placeholders(column.rows.names or ()):
             self.matrix = replace(self.matrix, species=column.rows.names)
         return values
 
-    def warn_of_leftovers(self) -> None:
+    def warn_of_leftovers(self, has_capacities: bool) -> None:
+        for column in [] if has_capacities else self._passed_over:
+            self.reading.warn(
+                f"{column.table.file}: the model does not use {quoted(_handle(column))}. "
+                "If these are carrying capacities, give the file to --capacity too."
+            )
         used = [column.table for column in self._taken]
         names = [_handle(column) for column in self.matrix.beside if column not in self._taken]
-        names += [table.name for table in self.siblings if table not in used and self._may_hold_rates(table)]
+        names += [
+            table.name for table in self.companions if table not in used and self._may_hold_rates(table)
+        ]
         if names:
             self.reading.warn(
                 f"{self.matrix.origin}: the model does not use {listed(names)}. "
@@ -54,7 +64,7 @@ class RateFinder:
 
     def _may_hold_rates(self, table: Table) -> bool:
         numbers = sum(sum(map(is_number, row)) for row in table.rows[: self.matrix.size + 10])
-        return self.matrix.size <= numbers and (numbers < self.matrix.size**2 or len(table.rows) == 1)
+        return self.matrix.size <= numbers < self.matrix.size**2 or (numbers > 0 and is_quantity(table.leaf))
 
     def _same_for_all(self, quantity: Quantity, value: Fraction, name: str | None) -> list[Fraction]:
         if name is not None:
@@ -72,11 +82,15 @@ class RateFinder:
         columns = self._columns(tables)
         if not columns:
             raise InputError(f"{tables[0].file} has no row or column of {quantity.plural}.")
-        found = _matching(columns, quantity, name)
-        return _only(found or (columns if name is None else []), columns, quantity, name, tables[0].file)
+        # A column that says it is the other quantity is no candidate, even if it stands alone.
+        unknown = [column for column in columns if name is None and not is_quantity(heading(column))]
+        self._passed_over += _matching(columns, CAPACITY, None)
+        return _only(_matching(columns, quantity, name) or unknown, columns, quantity, name, tables[0].file)
 
     def _in_matrix_file(self, quantity: Quantity, name: str | None) -> Grid | None:
-        tables = [table for table in self.siblings if _mentions(table, quantity, name)]
+        tables = [table for table in self.companions if _mentions(table, quantity, name)]
+        if name is not None and not tables and not _matching(self.matrix.beside, quantity, name):
+            tables = [table for table in self.siblings if _mentions(table, quantity, name)]
         columns = [*self.matrix.beside, *self._columns(tables)]
         found = _matching(columns, quantity, name)
         if name is None and not found:
@@ -90,22 +104,12 @@ class RateFinder:
 
 
 def _mentions(table: Table, quantity: Quantity, name: str | None) -> bool:
-    """Whether the name of a sheet or variable, or one of its headings, says that it is wanted."""
-    headings = [cell for row in table.rows[:10] for cell in row]
-    if name is not None:
-        return (
-            name == table.name
-            or name.startswith(f"{table.name}/")
-            or (name in headings and not table.is_array)
-        )
-    if quantity.goes_by(_leaf(table)):
-        return True
-    # In another matrix, r is more likely rock than a growth rate.
-    return any(quantity.goes_by(cell) and headings.count(cell) == 1 for cell in headings)
-
-
-def _leaf(table: Table) -> str:
-    return table.name.rpartition(".")[2]
+    """Whether the name of a sheet or variable, or a heading above its numbers, says that it is wanted."""
+    cells = [] if table.is_array else [cell for row in table.rows[:10] for cell in row]
+    headings = cells if any(map(is_number, cells)) else []
+    if name is None:
+        return any(map(quantity.goes_by, [table.leaf, *headings]))
+    return name == table.name or name.startswith(f"{table.name}/") or name in headings
 
 
 def _matching(columns: Sequence[Grid], quantity: Quantity, name: str | None) -> list[Grid]:
@@ -114,7 +118,7 @@ def _matching(columns: Sequence[Grid], quantity: Quantity, name: str | None) -> 
         by_heading = [column for column in columns if quantity.goes_by(heading(column))]
         headed = [column.table for column in by_heading]
         others = [column for column in columns if column.table not in headed]
-        return by_heading + [column for column in others if quantity.goes_by(_leaf(column.table))]
+        return by_heading + [column for column in others if quantity.goes_by(column.table.leaf)]
     by_heading = [column for column in columns if name in (heading(column), _handle(column), _path(column))]
     return by_heading or [column for column in columns if name == column.table.name]
 
@@ -145,10 +149,11 @@ def _only(
         raise InputError(
             f"{origin}: the {quantity.plural} may be any of {_choices(found)}. Give {flag} NAME."
         )
+    wanted = quantity.plural if name is None else quoted(name)
     others = (
         f"It has {_choices(columns)}." if columns else f"If another file has it, give {quantity.flag} FILE."
     )
-    raise InputError(f"{origin} has no {quoted(name or '')} for {flag}, apart from the matrix. {others}")
+    raise InputError(f"{origin} has no {wanted} for {flag}. {others}")
 
 
 def _choices(columns: Sequence[Grid]) -> str:

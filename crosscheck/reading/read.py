@@ -24,7 +24,7 @@ from crosscheck.reading.options import (
 )
 from crosscheck.reading.pairs import is_pair_list, read_pairs
 from crosscheck.reading.rates import RateFinder
-from crosscheck.reading.sheets import choose_matrix, listed_species
+from crosscheck.reading.sheets import choose_matrix, companions, listed_species
 from crosscheck.reading.table import Table
 from crosscheck.reading.trimming import trim
 from crosscheck.reading.vocabulary import CAPACITY, GROWTH
@@ -109,25 +109,24 @@ def _read_equation(
     file: File, growth: Given, capacity: Given, competitive: bool, transpose: bool, reading: Reading
 ) -> Equation:
     options = reading.options
-    finder = RateFinder(*_read_interactions(file, reading), reading)
+    tables = load_tables(file, reading)
+    table = choose_matrix(tables, options.sheet)
+    siblings, related = [other for other in tables if other is not table], companions(tables, table)
+    finder = RateFinder(_read_interactions(table, related, reading), siblings, related, reading)
     rates = finder.find(GROWTH, growth, options.growth_column)
     # A K that nobody asked for is a capacity only beside coefficients that are positive for competition.
     is_asked = capacity is not None or options.capacity_column is not None
     may_have_capacities = is_asked or (rates is not None and min(diagonal(finder.matrix)) > 0)
     capacities = finder.find(CAPACITY, capacity, options.capacity_column) if may_have_capacities else None
-    finder.warn_of_leftovers()
+    finder.warn_of_leftovers(has_capacities=capacities is not None)
     species = finder.matrix.species or [str(i) for i in range(finder.matrix.size)]
     return Equation(finder.matrix, species, rates, capacities, competitive, transpose)
 
 
-def _read_interactions(file: File, reading: Reading) -> tuple[Interactions, list[Table]]:
-    """The matrix, and the file's other tables."""
-    tables = load_tables(file, reading)
-    table = choose_matrix(tables, reading.options.sheet)
-    others = [other for other in tables if other is not table]
+def _read_interactions(table: Table, others: Sequence[Table], reading: Reading) -> Interactions:
     grid = trim(table, reading)
     matrix = (read_pairs if is_pair_list(grid, reading.options) else read_matrix)(grid, reading)
-    return replace(matrix, species=matrix.species or listed_species(others, matrix.size)), others
+    return replace(matrix, species=matrix.species or listed_species(others, matrix.size))
 
 
 def _describe(equation: Equation, sources: tuple[Path, ...], reading: Reading) -> ModelFile:

@@ -16,7 +16,7 @@ def choose_matrix(tables: Sequence[Table], sheet: str | None) -> Table:
         return _named(tables, sheet)
     found = [table for table in tables if _may_be_matrix(table)]
     found = [table for table in found if not _is_side_table(table)] or found
-    found = found or [table for table in tables if not _is_vector_name(table.name)] or list(tables)
+    found = found or [table for table in tables if not _is_vector(table)] or list(tables)
     if len(found) > 1:
         raise InputError(
             f"{tables[0].file}: the matrix may be any of {listed((table.name for table in found), most=20)}. "
@@ -25,10 +25,17 @@ def choose_matrix(tables: Sequence[Table], sheet: str | None) -> Table:
     return found[0]
 
 
+def companions(tables: Sequence[Table], matrix: Table) -> list[Table]:
+    """The tables that may belong to this matrix: neither another matrix nor what is stored with one."""
+    rivals = [table for table in tables if _may_be_matrix(table) and not _is_side_table(table)]
+    foreign = {table.parent for table in rivals} - {matrix.parent, ""}
+    return [table for table in tables if table not in (matrix, *rivals) and table.parent not in foreign]
+
+
 def listed_species(tables: Sequence[Table], size: int) -> list[str] | None:
     """The names in a variable such as `species`, for a matrix that cannot hold its own."""
     for table in tables:
-        rows = [row for row in map(filled, table.rows) if row] if _is_species_name(table.name) else []
+        rows = [row for row in map(filled, table.rows) if row] if key(table.leaf) in SPECIES else []
         if rows and (len(rows) == 1 or max(map(len, rows)) == 1):
             names = [cell for row in rows for cell in row]
             return _checked(
@@ -58,19 +65,15 @@ def _is_side_table(table: Table) -> bool:
         return False
     if table.is_array:
         return len(table.rows) != len(table.rows[0])
-    header = next((filled(row) for row in table.rows if len(filled(row)) > 1), [])
-    has_rates_alone = all(map(is_quantity, header[1:])) and not any(
-        header[-1] in row[:1] for row in table.rows
-    )
-    return _is_vector_name(table.name) or has_rates_alone
+    header, *body = [row for row in map(filled, table.rows[:_SAMPLE]) if len(row) > 1]
+    names = {row[0] for row in body if is_text(row[0])}
+    has_row_per_species = len(names) == len(body) and names.isdisjoint(header)
+    has_rates = (any if has_row_per_species else all)(map(is_quantity, header[1:]))
+    return _is_vector(table) or has_rates
 
 
-def _is_species_name(name: str) -> bool:
-    return key(name.rpartition(".")[2]) in SPECIES
-
-
-def _is_vector_name(name: str) -> bool:
-    return _is_species_name(name) or is_quantity(name.rpartition(".")[2])
+def _is_vector(table: Table) -> bool:
+    return key(table.leaf) in SPECIES or is_quantity(table.leaf)
 
 
 def _checked(table: Table, names: list[str], size: int) -> list[str]:

@@ -23,12 +23,22 @@ class Table:
     line_numbers: Sequence[int] = ()  # where they are not 1, 2, 3, ...
     delimiter: str | None = None  # None where the format stores numbers as numbers
     is_array: bool = False  # all of it is values: no row or column holds names
+    is_scalar: bool = False  # one number, as against a list that is too short
     is_keyed: bool = False  # its rows were the keys of a mapping, which may as well mean columns
     defect: str = ""  # why it cannot be read, which matters only if it is wanted
 
     @property
     def origin(self) -> str:
         return f"{self.file} ({quoted(self.name)})" if self.name else self.file
+
+    @property
+    def parent(self) -> str:
+        """The struct or JSON object that holds it: 'wet' for 'wet.A'."""
+        return self.name.rpartition(".")[0]
+
+    @property
+    def leaf(self) -> str:
+        return self.name.rpartition(".")[2]
 
     @cached_property
     def decimal_marks(self) -> set[str]:

@@ -1,5 +1,6 @@
 """Cut a table free of titles, footnotes and empty rows and columns. Whatever had text in it is echoed."""
 
+import re
 from collections.abc import Sequence
 from statistics import multimode
 
@@ -8,8 +9,9 @@ from crosscheck.reading.grid import Axis, Grid
 from crosscheck.reading.messages import InputError, counted, quoted
 from crosscheck.reading.options import Reading
 from crosscheck.reading.table import Row, Table
-from crosscheck.reading.vocabulary import is_prose, is_quantity
+from crosscheck.reading.vocabulary import is_heading, is_prose, is_quantity
 
+_SEPARATORS = re.compile(r"[\s,;]+")
 _SAMPLE = 50  # rows that are enough to tell how wide a table is
 
 
@@ -37,13 +39,32 @@ def _wording(row: Row) -> str:
 
 def _titles(lines: dict[int, Row]) -> list[int]:
     """The rows above the header or, where there is none, the captions above the numbers."""
-    rows = list(lines.values())[:_SAMPLE]
+    rows = list(lines.values())
+    count = _count_titles(rows[:_SAMPLE])
+    # To skip the names of the columns would pair them with the rows by position.
+    if count and _lists_row_names(rows[count - 1], rows[count:]):
+        count -= 1
+    return list(lines)[:count]
+
+
+def _count_titles(rows: Sequence[Row]) -> int:
     width = max((len(filled(row)) for row in rows if any(map(is_number, row))), default=0)
-    start = next((k for k, row in enumerate(rows) if _is_data(row, width)), 0)
-    headers = [k for k in range(start) if _is_header(rows[k], width)]
-    if headers:
-        return list(lines)[: headers[-1]]
-    return list(lines)[: next((k for k in range(start) if not _is_caption(rows[k], width)), start)]
+    data = [k for k, row in enumerate(rows) if _is_data(row, width)]
+    start = min(data, default=0)
+    # A row such as "Year, 2020" passes for data, unless a header that leaves no doubt follows it.
+    latest = min((k for k in data if len(filled(rows[k])) == width), default=start)
+    headers = [k for k in range(latest) if _is_header(rows[k], width)]
+    sure = [k for k in headers if _is_surely_header(rows[k])]
+    captions = next((k for k in range(start) if not _is_caption(rows[k], width)), start)
+    return max(sure or [k for k in headers if k < start], default=captions)
+
+
+def _lists_row_names(row: Row, body: Sequence[Row]) -> bool:
+    cells = filled(row)
+    words = cells if len(cells) > 1 else _SEPARATORS.split(cells[0])
+    names = {filled(below)[0] for below in body}
+    is_header_below = any(cell in names and is_text(cell) for cell in filled(body[0])[1:])
+    return not is_header_below and len(names.intersection(words)) >= max(2, len(words) - 1)
 
 
 def _is_data(row: Row, width: int) -> bool:
@@ -57,12 +78,24 @@ def _is_header(row: Row, width: int) -> bool:
     return len(filled(row)) >= width - 1 and not _is_caption(row, width)
 
 
+def _is_surely_header(row: Row) -> bool:
+    """A row of values with a slip in it may also be all text, and must not displace the header."""
+    return all(map(is_text, filled(row))) and (not row[0] or any(map(is_heading, row)))
+
+
 def _is_caption(row: Row, width: int) -> bool:
     cells = filled(row)
     if len(cells) > 1:
         return len(cells) != width and bool(row[0]) and is_prose(cells[0])
     # One word above two columns heads the second, if it stands there or says what it is.
-    return width > 2 or (width == 2 and bool(row[0]) and not is_quantity(cells[0]))
+    is_header = width < 2 or (width == 2 and (not row[0] or is_quantity(cells[0])))
+    return not is_header and not _is_unsplit_row(cells[0])
+
+
+def _is_unsplit_row(cell: str) -> bool:
+    """Whether a lone cell is values with another separator than the rest of the table."""
+    words = _SEPARATORS.split(cell)
+    return len(words) > 1 and all(map(is_number, words[1:])) and (len(words) > 2 or is_number(words[0]))
 
 
 def _remarks(lines: dict[int, Row]) -> list[int]:
@@ -78,7 +111,9 @@ def _remarks(lines: dict[int, Row]) -> list[int]:
 
 def _is_footnote(row: Row, header: Row) -> bool:
     first, *others = filled(row)
-    return not others and " " in first and is_text(first) and first not in header
+    return (
+        not others and " " in first and is_text(first) and first not in header and not _is_unsplit_row(first)
+    )
 
 
 def _rectangle(table: Table, lines: dict[int, Row]) -> Grid:
@@ -105,7 +140,7 @@ def _lacks_corner(rows: Sequence[Row], width: int) -> bool:
     if len(row_names) == len(body) and header[0] in row_names and row_names <= set(header):
         return True
     is_short = len(header) < width and all(len(row) >= width for row in body)
-    return is_short and any(map(is_text, header[1:] or header))
+    return is_short and any(map(is_text, header[1:] or header)) and not _is_unsplit_row(header[0])
 
 
 def _ragged(table: Table, numbers: Sequence[int], rows: Sequence[Row]) -> InputError:

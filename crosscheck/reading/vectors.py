@@ -7,7 +7,6 @@ from crosscheck.reading import labels
 from crosscheck.reading.cells import is_number, is_text, is_whole, mostly_text
 from crosscheck.reading.grid import Grid
 from crosscheck.reading.interactions import Interactions
-from crosscheck.reading.layout import is_index
 from crosscheck.reading.messages import InputError, counted, listed, quoted
 from crosscheck.reading.options import Reading
 from crosscheck.reading.values import read_column
@@ -21,7 +20,7 @@ def value_columns(grid: Grid, matrix: Interactions) -> list[Grid]:
         grid = grid.transposed()
     if not grid.table.is_array:
         grid = grid.with_header() if _has_header(grid, matrix) else grid
-        if grid.width > 2 and grid.columns.names and is_index(heading(grid), grid.column(0)):
+        if grid.width > 2 and grid.columns.names and labels.is_index(heading(grid), grid.column(0)):
             rest = grid.select_columns(range(1, grid.width))
             grid = grid if _name_column(rest, species) is None else rest
         names = _name_column(grid, species)
@@ -37,12 +36,15 @@ def read_vector(column: Grid, matrix: Interactions, quantity: Quantity, reading:
     """The values of one column, in the order of the matrix's species."""
     labels.check_names(column, column.rows)
     values = read_column(column, reading)
-    if column.table.is_array and len(values) == 1:
+    if column.table.is_scalar:
+        reading.note(f"{quantity.plural.capitalize()}: {column.table.origin}, one value for every species")
         return values * matrix.size
     order = _order_by_name(column, matrix, reading)
     if order is None:
         _check_position(column, matrix, quantity, reading)
-    source = f"{column.table.origin}, {column.columns.place(0)}"
+    source = (
+        column.table.origin if column.table.is_array else f"{column.table.origin}, {column.columns.place(0)}"
+    )
     reading.note(f"{quantity.plural.capitalize()}: {source}, matched by {'name' if order else 'position'}")
     return [values[i] for i in order] if order else values
 
@@ -77,19 +79,20 @@ def _name_column(grid: Grid, species: Sequence[str]) -> int | None:
     columns = {j: grid.column(j) for j in range(grid.width) if not is_quantity(heading(grid, j))}
     by_evidence = (
         [j for j, cells in columns.items() if any(map(is_text, cells)) and set(cells) & set(species)],
-        [j for j, cells in columns.items() if j == 0 and labels.match(species, cells)],
+        [j for j, cells in columns.items() if (j == 0 or heading(grid, j)) and labels.match(species, cells)],
         [j for j, cells in columns.items() if key(heading(grid, j)) in SPECIES],
         [j for j, cells in columns.items() if mostly_text(cells)],
-        [j for j, cells in columns.items() if j == 0 and _are_codes(grid, cells)],
+        [j for j, cells in columns.items() if j == 0 and _are_codes(grid, species)],
     )
     return next((found[0] for found in by_evidence if found), None)
 
 
-def _are_codes(grid: Grid, cells: Sequence[str]) -> bool:
-    """Whether a first column of numbers names the rows."""
-    if grid.columns.names:
-        return not heading(grid) or all(is_whole(cell) or is_text(cell) for cell in cells)
-    return labels.are_placeholders(cells)
+def _are_codes(grid: Grid, species: Sequence[str]) -> bool:
+    """Whether a first column of numbers names the rows, though not quite as the matrix does."""
+    cells = grid.column(0)
+    if 2 * len(set(cells) & set(species)) >= len(cells):
+        return True
+    return not heading(grid) if grid.columns.names else labels.are_placeholders(cells)
 
 
 def _order_by_name(column: Grid, matrix: Interactions, reading: Reading) -> list[int] | None:

@@ -39,7 +39,7 @@ CAPACITY = Quantity(
     _words("k ki capacity capacities carryingcapacity carryingcapacities"),
 )
 
-SPECIES = _words("species names name labels taxa taxon strategies strategy speciesnames")
+SPECIES = _words("species speciesnames names name labels taxa taxon strategies strategy otu otuid asv id")
 # Rows and columns that a spreadsheet's author adds, and that no species is called.
 MARGINS = _words("total totals grandtotal sum mean average growth growthrate capacity carryingcapacity")
 
@@ -61,6 +61,10 @@ _PROSE = _words("the of for et matrix table data rates coefficients payoffs inte
 
 def is_quantity(heading: str) -> bool:
     return GROWTH.goes_by(heading) or CAPACITY.goes_by(heading)
+
+
+def is_heading(cell: str) -> bool:
+    return is_quantity(cell) or any(key(cell) in words for words in (SPECIES, SOURCES, TARGETS, VALUES))
 
 
 def is_prose(text: str) -> bool:

@@ -9,6 +9,7 @@ from typing import BinaryIO
 from crosscheck.reading.formats.decoding import decode
 from crosscheck.reading.formats.delimited import read_delimited
 from crosscheck.reading.formats.json_text import looks_like_json, read_json
+from crosscheck.reading.formats.matlab import read_mat
 from crosscheck.reading.formats.packed import damage_reported, open_zip
 from crosscheck.reading.formats.workbook import is_workbook, read_workbook
 from crosscheck.reading.limits import check_bytes
@@ -37,7 +38,7 @@ def load_tables(file: File, reading: Reading, species: Sequence[str] | None = No
     tables = _binary_tables(data, name)
     if tables is None:
         text = decode(data, name, reading)
-        is_json = looks_like_json(text)
+        is_json = name.lower().endswith(".json") or looks_like_json(text)
         tables = read_json(text, name) if is_json else [read_delimited(text, name, reading, species)]
     if not tables:
         raise InputError(f"{name} holds no table of numbers.")
@@ -66,7 +67,7 @@ def _read_stream(stream: BinaryIO, name: str) -> bytes:
 
 
 def _binary_tables(data: bytes, name: str) -> list[Table] | None:
-    """numpy and scipy are slow to load, so they wait for a file that needs them."""
+    """numpy is slow to load, so it waits for a file that needs it."""
     for signature, description in _FOREIGN.items():
         if data.startswith(signature):
             raise InputError(f"{name} is {description}.")
@@ -78,8 +79,6 @@ def _binary_tables(data: bytes, name: str) -> list[Table] | None:
         with damage_reported(name, "npy file"):
             return [read_npy(data, name)]
     if b"\0" in data[:128] and (data.startswith(b"MATLAB") or name.lower().endswith(".mat")):
-        from crosscheck.reading.formats.matlab import read_mat
-
         with damage_reported(name, "MATLAB file"):
             return read_mat(data, name)
     return None

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from statistics import multimode
 
 from crosscheck.reading.cells import filled, is_number, is_text, mostly_text
-from crosscheck.reading.formats.separators import SPACE, find_delimiter, is_column_with_commas, split_line
+from crosscheck.reading.formats.separators import SPACE, find_delimiter, find_vector_delimiter, split_line
 from crosscheck.reading.limits import MAX_COLUMNS, MAX_LINES, MAX_SPECIES, check_cells
 from crosscheck.reading.messages import InputError, counted
-from crosscheck.reading.options import Reading
+from crosscheck.reading.options import DecimalMark, Names, Reading
 from crosscheck.reading.table import Row, Table, trimmed
-from crosscheck.reading.vocabulary import is_prose
+from crosscheck.reading.vocabulary import is_heading, is_prose
 
 Lines = dict[int, str]
 Rows = dict[int, Row]
@@ -29,18 +29,19 @@ def read_delimited(text: str, file: str, reading: Reading, species: Sequence[str
     lines = _numbered_lines(text, file, skip=1 if declared else 0)
     comments = {number: line for number, line in lines.items() if _COMMENT.match(line)}
     plain = [line for number, line in lines.items() if number not in comments] or list(lines.values())
-    if declared:
-        delimiter = declared[1]
-    elif species is not None and is_column_with_commas(plain, file, reading.options.decimal):
-        delimiter = ";"
-    else:
-        delimiter = find_delimiter(plain, reading.options.decimal)
+    delimiter = declared[1] if declared else _delimiter(plain, file, reading.options.decimal, species)
     comments = _true_comments(comments, plain, delimiter, species or ())
     rows = _split({number: line for number, line in lines.items() if number not in comments}, delimiter, file)
     if delimiter == SPACE:
         _rejoin_sentences(rows)
-    if comments and rows:
-        rows = _with_commented_header(rows, comments, delimiter, file, reading)
+    names = reading.options.names if species is None else None
+    if header := _commented_header(rows, comments, delimiter, names, species):
+        number, cells = header
+        reading.note(f"Header: the comment in {file}, row {number}")
+        del comments[number]
+        rows = {number: cells, **rows}
+    if comments:
+        reading.note(f"Comments: {counted(len(comments), 'line')} of {file}, from row {min(comments)}")
     return Table(file, list(rows.values()), line_numbers=list(rows), delimiter=delimiter)
 
 
@@ -52,6 +53,14 @@ def _numbered_lines(text: str, file: str, skip: int) -> Lines:
         for number, line in enumerate(text.split("\n"), 1)
         if number > skip and line.strip()
     }
+
+
+def _delimiter(
+    lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str] | None
+) -> str:
+    if species is None:
+        return find_delimiter(lines, decimal)
+    return find_vector_delimiter(lines, file, decimal, species)
 
 
 def _true_comments(comments: Lines, plain: Sequence[str], delimiter: str, species: Sequence[str]) -> Lines:
@@ -109,7 +118,7 @@ def _width(rows: Rows) -> int:
 
 def _rejoin_sentences(rows: Rows) -> None:
     """Put together again the titles and footnotes that the spaces in them have cut up."""
-    width = _width({number: row for number, row in rows.items() if not is_prose(" ".join(row[:20]))})
+    width = _width({number: row for number, row in rows.items() if not _has_prose(row)})
     names = {row[0] for row in rows.values() if is_text(row[0])}
     for numbers in (list(rows), list(reversed(rows))):
         for number in numbers:
@@ -118,34 +127,38 @@ def _rejoin_sentences(rows: Rows) -> None:
             rows[number] = [" ".join(rows[number])]
 
 
+def _has_prose(words: Row) -> bool:
+    """A cell with a space in it was quoted, and so is a name."""
+    return any(is_prose(word) for word in words[:_SAMPLE] if " " not in word)
+
+
 def _is_sentence(row: Row, width: int, names: set[str]) -> bool:
-    if not is_text(row[0]) or len(names.intersection(row[1:])) > 1:
+    if len(names.intersection(row[1:])) > 1:
         return False
     if len(row) == width and not any(map(is_text, row[1:])):
         return False
-    return is_prose(" ".join(row)) or (mostly_text(row) and len(row) not in (width - 1, width))
+    return _has_prose(row) or (mostly_text(row) and len(row) not in (width - 1, width))
 
 
-def _with_commented_header(rows: Rows, comments: Lines, delimiter: str, file: str, reading: Reading) -> Rows:
+def _commented_header(
+    rows: Rows, comments: Lines, delimiter: str, names: Names | None, species: Sequence[str] | None
+) -> tuple[int, Row] | None:
     """numpy.savetxt and QIIME write their header as the last comment above the numbers."""
-    first = next(iter(rows))
+    first = min(rows, default=0)
     number = max((number for number in comments if number < first), default=None)
-    if number is not None and reading.options.names not in ("none", "rows"):
-        header = split_line(_COMMENT.sub("", comments[number], count=1)[:_LONGEST] or " ", delimiter)
-        if _heads(header, rows, is_expected=reading.options.names is not None):
-            reading.note(f"Header: the comment in {file}, row {number} (--names none if it holds no names)")
-            del comments[number]
-            rows = {number: header, **rows}
-    if comments:
-        reading.note(f"Comments: {counted(len(comments), 'line')} of {file}, from row {min(comments)}")
-    return rows
+    if number is None or names in ("none", "rows"):
+        return None
+    header = split_line(_COMMENT.sub("", comments[number], count=1)[:_LONGEST] or " ", delimiter)
+    if species is not None and not any(is_heading(cell) or cell in species for cell in header):
+        return None
+    return (number, header) if _heads(header, rows, is_expected=bool(names or species)) else None
 
 
 def _heads(header: Row, rows: Rows, is_expected: bool) -> bool:
     first, starts = next(iter(rows.values())), [row[0] for row in rows.values()]
     if len(header) not in (len(first) - 1, len(first)) or not any(map(is_number, first)):
         return False
-    if is_expected or (len(set(starts)) == len(starts) > 1 and set(starts) <= set(header)):
+    if is_expected or 2 * len(set(starts) & set(header)) > max(len(starts), 2):
         return True
     is_wording = all(map(is_text, filled(header))) and any(header) and not is_prose(" ".join(header))
     is_pair_list = sum(map(is_text, first)) > 1

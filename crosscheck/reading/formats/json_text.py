@@ -55,7 +55,7 @@ def _tables(value: Any, file: str, name: str) -> Iterator[Table]:
     elif isinstance(value, dict):
         yield from _object_tables(value, file, name)
     elif value is not None:
-        yield Table(file, [_cells([value])], name, is_array=True)
+        yield Table(file, [_cells([value])], name, is_array=True, is_scalar=True)
 
 
 def _list_tables(items: list[Any], file: str, name: str) -> Iterator[Table]:

@@ -14,6 +14,7 @@ SPACE = " "  # stands for any run of spaces and tabs
 _WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
 _GLUED_NUMBERS = re.compile(r"[-+\u2212.eE/0-9,;|\s]+")
 _COMMA_DECIMAL = re.compile(r"([-+\u2212]?[0-9]+)(,[0-9]+)?(?:[eE][-+]?[0-9]+)?")
+_NAME_AND_COMMA_DECIMAL = re.compile(r"[^,]{1,200} [-+\u2212]?[0-9]{1,20},[0-9]+ *")
 _SAMPLE = 200  # lines
 _LONGEST = 2_000  # characters of each
 
@@ -37,10 +38,31 @@ def find_delimiter(lines: Sequence[str], decimal: DecimalMark | None) -> str:
     best = max(scores.values())
     if not best:
         return next((mark for mark in "\t;," if _is_on_every_line(mark, sample)), SPACE)
-    return next(mark for mark in candidates if 2 * scores[mark] >= best)
+    return next(mark for mark in candidates if 2 * scores[mark] > best)
 
 
-def is_column_with_commas(lines: Sequence[str], file: str, decimal: DecimalMark | None) -> bool:
+def find_vector_delimiter(
+    lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str]
+) -> str:
+    """In a file with one value a line, the only comma may be a decimal mark."""
+    if _is_column_with_commas(lines, file, decimal):
+        return ";"
+    delimiter = find_delimiter(lines, decimal)
+    if delimiter == "," and decimal is None and all(map(_NAME_AND_COMMA_DECIMAL.fullmatch, lines[-2:])):
+        has_header = "," in lines[0] and not _NAME_AND_COMMA_DECIMAL.fullmatch(lines[0])
+        if not has_header and split_line(lines[-1], ",")[0] not in species:
+            raise _comma_in_doubt(file, lines[-1])
+    return delimiter
+
+
+def _comma_in_doubt(file: str, line: str) -> InputError:
+    return InputError(
+        f"{file}: {quoted(line.strip())} may hold one number or two. "
+        "Give --decimal comma for one, or --decimal point for two."
+    )
+
+
+def _is_column_with_commas(lines: Sequence[str], file: str, decimal: DecimalMark | None) -> bool:
     """Whether lines such as 0,5 are one column of values. They could be names and whole numbers."""
     start = next((k for k, line in enumerate(lines) if _COMMA_DECIMAL.fullmatch(line.strip())), len(lines))
     matches = [_COMMA_DECIMAL.fullmatch(line.strip()) for line in lines[start:]]
@@ -49,10 +71,7 @@ def is_column_with_commas(lines: Sequence[str], file: str, decimal: DecimalMark 
         return False
     names = {match[1] for match in matches if match and match[2] and not match[2].startswith(",0")}
     if decimal is None and len(names) == len(matches) and all(name.isdigit() for name in names):
-        raise InputError(
-            f"{file}: {quoted(lines[start].strip())} may be one number or two. "
-            "Give --decimal comma for one, or --decimal point for two."
-        )
+        raise _comma_in_doubt(file, lines[start])
     return True
 
 

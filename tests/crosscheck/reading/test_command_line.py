@@ -1,0 +1,66 @@
+import inspect
+import subprocess
+import sys
+
+import pytest
+import typer
+from typer.testing import CliRunner
+
+from crosscheck.cli.model_file import with_model_file
+from crosscheck.reading import InputError, ModelFile, read_model
+
+app = typer.Typer()
+
+
+@app.command()
+@with_model_file
+def show(source: ModelFile, row: int = 0):
+    """Print one row."""
+    print(*source.matrix[row])
+
+
+def run(*arguments, **options):
+    return CliRunner().invoke(app, list(map(str, arguments)), **options)
+
+
+def test_every_keyword_of_the_library_is_a_flag():
+    assert set(inspect.signature(show).parameters) == {"row", *inspect.signature(read_model).parameters}
+
+
+def test_flags_reach_the_reader_and_the_command(save):
+    result = run(save("7,8\n1,2\n3,NA"), "--names", "columns", "--fill", "-4", "--competitive", "--row", 1)
+    assert (result.exit_code, result.stdout) == (0, "-3 4\n")
+    assert "2 species, '7', '8'" in result.stderr
+
+
+def test_pair_flags_on_standard_input():
+    text = "p,q,site,v\na,a,wet,1\na,a,dry,2\n"
+    assert run("-", "--pairs", "p,q", "--where", "site=dry", input=text).stdout == "2\n"
+
+
+@pytest.mark.filterwarnings("error::crosscheck.reading.InputWarning")
+def test_a_warning_is_printed_once(save):
+    assert run(save("1,2\n3,4"), "--growth", 1).stderr.count("Warning: The signs look reversed") == 1
+
+
+def test_names_reach_the_terminal_as_plain_text(save):
+    assert "'[red]', '\\x1b[2J'" in run(save("[red],\x1b[2J\n1,2\n3,4")).stderr
+    error = run(save(",a,\x1b[2J\na,1,2\nb,3,4")).exception
+    assert isinstance(error, InputError)
+    assert "'\\x1b[2J'" in str(error)
+
+
+def test_where_needs_a_value(save):
+    assert "COLUMN=VALUE" in str(run(save("1"), "--where", "site").exception)
+
+
+def test_help_keeps_the_description_and_groups_the_flags():
+    text = run("--help").stdout
+    assert "Print one row." in text
+    assert "Reading FILE" in text
+
+
+def test_importing_loads_no_heavy_library():
+    code = "import sys, crosscheck.cli.model_file; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert {"numpy", "scipy", "sympy", "numba"}.isdisjoint(loaded)
