@@ -56,7 +56,9 @@ def measure(name: str, solver, reference: np.ndarray) -> float:
         share = np.mean(np.abs(solver(tolerance) - reference).max(axis=1) < ACCURACY)
         if share >= SHARE:
             best = min(seconds(solver, tolerance) for _ in range(REPEATS))
-            print(f"{name:18} tolerance {tolerance:.0e}  {share:6.1%} accurate  {1e3 * best / SYSTEMS:6.3f} ms a system")
+            print(
+                f"{name:18} tolerance {tolerance:.0e}  {share:6.1%} accurate  {1e3 * best / SYSTEMS:6.3f} ms a system"
+            )
             return best
     raise SystemExit(f"{name} does not reach the accuracy at any tolerance")
 

@@ -94,7 +94,7 @@ def support_indices(support: Iterable[int] | None, species: int, on_simplex: boo
     in_range = all(isinstance(i, int | np.integer) and type(i) is not bool and 0 <= i < species for i in members)
     if not in_range or len(set(members)) < len(members) or (on_simplex and not members):
         raise ValueError(f"support is {support!r}; give a list of distinct indices from 0 to {species - 1}")
-    return np.array(sorted(members), dtype=np.int64)  # type: ignore[type-var]
+    return np.array(sorted(members), dtype=np.int64)
 
 
 def as_written(entry: Any) -> Fraction:

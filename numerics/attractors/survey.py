@@ -19,7 +19,7 @@ from numerics.integration.run import Status
 from numerics.sampling import Seed, random_frequencies, uniforms
 from numerics.system import System
 
-_STEP_BUDGET = 10_000
+_STEP_BUDGET = 6_000
 """An orbit is followed for doubling times until it has used this many steps, a measure free of units."""
 _FIRST_WINDOW, _LAST_TIME = 64.0, 1e12
 """In the system's natural unit of time."""

@@ -43,7 +43,7 @@ class NearTies:
             return None
         corners = [ray / self._weight(ray) for ray in rays if self._weight(ray)]
         directions = [ray / ray.sum() for ray in rays if not self._weight(ray)]
-        inside = sum(corners) / len(corners) + sum(directions)
+        inside = sum(directions, np.sum(corners, axis=0) / len(corners))
         invasion = [[self._dot(row, ray) for ray in rays] for row in np.delete(rows, list(support), axis=0)]
         invadable = any(min(rates) >= 0 and max(rates) > 0 for rates in invasion)
         isolated = len(basis) == 1

@@ -22,9 +22,7 @@ _REMEDIES = {
 }
 
 
-def integrate(
-    system: System, log_starts: Floats, times: Floats, settings: Settings, workers: int | None = None
-) -> Run:
+def integrate(system: System, log_starts: Floats, times: Floats, settings: Settings, workers: int | None = None) -> Run:
     species = system.species
     shape = np.broadcast_shapes(system.batch_shape, log_starts.shape[:-1])
     count = math.prod(shape)

@@ -50,7 +50,7 @@ def error_ratio(logs: Floats, step: float, slopes: Floats, tolerance: float) -> 
         for stage in range(STAGES + 1):
             fifth_here += _FIFTH_ORDER_ERROR[stage] * slopes[stage, i]
             third_here += _THIRD_ORDER_ERROR[stage] * slopes[stage, i]
-        if not math.isfinite(fifth_here + third_here):
+        if not abs(fifth_here + third_here) < math.inf:  # fastmath would optimise isfinite away
             return math.inf
         if logs[i] > -math.inf:
             scale = step / (tolerance + _ROUNDING * abs(step * slopes[0, i]))

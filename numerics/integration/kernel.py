@@ -108,7 +108,7 @@ def _normalise(field: Field, logs: Floats, total: float) -> None:
     if field.on_simplex:
         log_total = math.log(total)
         for i in range(len(logs)):
-            logs[i] -= log_total
+            logs[i] = min(logs[i] - log_total, 0.0)
 
 
 @compiled

@@ -7,9 +7,7 @@ from numerics.integration.compiling import compiled
 
 
 @compiled
-def first_crossing(
-    logs: Floats, proposal: Floats, slopes: Floats, step: float, level: float, slack: float
-) -> float:
+def first_crossing(logs: Floats, proposal: Floats, slopes: Floats, step: float, level: float, slack: float) -> float:
     """The fraction of the step at which a species first meets `level`; 1 if none goes `slack` below it."""
     earliest = 1.0
     for i in range(len(logs)):

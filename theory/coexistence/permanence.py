@@ -1,0 +1,87 @@
+"""Permanence: every orbit that starts with all species ends up bounded, and bounded away from any extinction."""
+
+from collections.abc import Iterator, Sequence
+
+from theory.algebra.inequalities import positive_weights
+from theory.algebra.matrices import to_sympy, trace
+from theory.coexistence.boundedness import is_proved_bounded
+from theory.coexistence.certificate import Certificate, undecided
+from theory.coexistence.global_stability import attracts_everything
+from theory.coexistence.heteroclinic import attracting_cycle
+from theory.coexistence.invasion_graph import invasion_graph, is_acyclic
+from theory.equilibria.linearisation import face_jacobian
+from theory.equilibria.record import Stability
+from theory.equilibria.rest_sets import RestSet, rest_set
+from theory.limits import MOST_GRAPH_NODES
+from theory.system import System
+
+
+def permanence(system: System, labelled: Sequence[tuple[RestSet, Stability]], complete: bool) -> Certificate:
+    """From equilibria with their local stability; `complete` says that they are all there are."""
+    on_boundary = [(rest, label) for rest, label in labelled if rest.outsiders]
+    found = (certificate for certificate in _attempts(system, on_boundary, complete) if certificate is not None)
+    return next(found, undecided("no certificate was found either way"))
+
+
+def _attempts(
+    system: System, labelled: Sequence[tuple[RestSet, Stability]], complete: bool
+) -> Iterator[Certificate | None]:
+    boundary, interior = [rest for rest, _ in labelled], rest_set(system, system.everyone)
+    yield _boundary_trap(labelled)
+    if interior and not interior.dimension:
+        yield attracts_everything(interior)
+    if complete and is_proved_bounded(system):
+        if interior:
+            yield _average_lyapunov_function(system, boundary)
+            yield _acyclic_invasions(boundary)
+        yield attracting_cycle(system, boundary)
+    yield _interior_obstacle(interior)
+
+
+def _boundary_trap(labelled: Sequence[tuple[RestSet, Stability]]) -> Certificate | None:
+    for rest, label in labelled:
+        if label in (Stability.STABLE, Stability.NEUTRAL) or _repels_all_invaders(rest):
+            reason = "some interior orbits approach, or stay close to, an equilibrium that lacks species"
+            return Certificate(False, "uninvadable boundary equilibrium", reason, (rest.support,))
+    return None
+
+
+def _repels_all_invaders(rest: RestSet) -> bool:
+    """Then its stable manifold reaches into the interior."""
+    if rest.uninvadable_part is None:
+        return False
+    rates = rest.system.rates(rest.uninvadable_part.inner_point(), rest.support)
+    return all(rates[i] < 0 for i in rest.outsiders)
+
+
+def _average_lyapunov_function(system: System, boundary: Sequence[RestSet]) -> Certificate | None:
+    """Jansen's criterion. Time averages on the boundary are equilibria, so those are all that need a check."""
+    weights = positive_weights([rates for rest in boundary for rates in rest.extreme_rates], system.species)
+    if weights is None:
+        return None
+    reason = "orbits are bounded, and the weighted sum of the invasion rates is positive at every boundary equilibrium"
+    return Certificate(True, "average Lyapunov function", reason, weights=(to_sympy(weights),))
+
+
+def _acyclic_invasions(boundary: Sequence[RestSet]) -> Certificate | None:
+    regular = all(rest.invaders and not rest.tied and not rest.dimension for rest in boundary)
+    if regular and len(boundary) <= MOST_GRAPH_NODES and is_acyclic(invasion_graph(boundary)):
+        reason = "orbits are bounded, every boundary equilibrium can be invaded, and invasions never form a cycle"
+        return Certificate(True, "invasion graph", reason)
+    return None
+
+
+def _interior_obstacle(interior: RestSet | None) -> Certificate | None:
+    """A permanent system has one interior equilibrium, with the index of a sink, where volumes contract."""
+    if interior is None:
+        return Certificate(False, "interior equilibrium", "there is no equilibrium with every species present")
+    jacobian = face_jacobian(interior, interior.closure.inner_point())
+    if interior.dimension:
+        reason = "a continuum of interior equilibria reaches the boundary or infinity"
+    elif trace(jacobian) >= 0:
+        reason = "the trace at the interior equilibrium is not negative, so volumes do not contract on average"
+    elif (-jacobian).det() < 0:
+        reason = "the determinant at the interior equilibrium has the sign of a saddle"
+    else:
+        return None
+    return Certificate(False, "interior equilibrium", reason, (interior.support,))

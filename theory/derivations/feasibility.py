@@ -1,0 +1,128 @@
+"""How often kappa n = 1 has a positive solution, for a random matrix of competition."""
+
+from functools import cache
+from itertools import product
+from typing import Any
+
+import sympy
+from flint import fmpq, fmpq_mat
+
+from theory import entries
+from theory.algebra.matrices import column, diagonal
+from theory.derivations.record import Derivation, Step, vanishes
+
+_M = sympy.Symbol("M", integer=True, positive=True)
+_SIZES_COUNTED = range(1, 8)
+
+
+def feasibility_probability(species: Any) -> sympy.Expr:
+    """2^(1-M), for independent positive entries from one continuous law that is symmetric about its centre."""
+    size = entries.exact(species, "species")
+    if size.is_integer is False or size.is_positive is False:
+        raise ValueError(f"species is {species!r}; give a whole number, 1 or more, or a symbol")
+    return sympy.powsimp(_probability().subs(_M, size))
+
+
+def derive_feasibility() -> Derivation:
+    """Its result is the probability as a function of M."""
+    centre = sympy.Symbol("c", positive=True)
+    spread, flips, ones = (
+        sympy.MatrixSymbol("U", _M, _M),
+        sympy.MatrixSymbol("D", _M, _M),
+        sympy.MatrixSymbol("e", _M, 1),
+    )
+    direction = spread.inv() * ones
+    image = (centre * ones * ones.T + spread) * direction
+    counted = [sympy.Rational(_feasible_reflections(size), 2**size) for size in _SIZES_COUNTED]
+    return Derivation(
+        "every M, for independent positive entries from one continuous law that is symmetric about its centre",
+        (
+            Step(
+                "Split the matrix into its centre c and a deviation U. The law is continuous, so almost surely U is "
+                "invertible and w has no zero entry.",
+                r"\kappa = c \, \mathbf{1} \mathbf{1}^T + U, \qquad w = U^{-1} \mathbf{1}",
+            ),
+            Step(
+                "The matrix sends w to a multiple of the vector of ones, so the equilibrium n is a multiple of w.",
+                r"\kappa w = \left( 1 + c \, \mathbf{1}^T w \right) \mathbf{1}",
+                _is_zero(image - ones - centre * ones * (ones.T * direction)),
+            ),
+            Step(
+                "A positive matrix cannot send a negative vector to a positive one. So n is positive exactly when "
+                "all entries of w have one sign."
+            ),
+            Step(
+                "Reflecting some columns about the centre replaces U by U D, where D is diagonal with entries ±1 "
+                "and is its own inverse. That flips the signs of the same entries of w.",
+                r"(U D)^{-1} \mathbf{1} = D^{-1} w = D w",
+                _is_zero((spread * flips).inv() * ones - flips.inv() * direction),
+            ),
+            Step(
+                "Here the symmetry of the law is needed: it makes all reflections equally likely. Each sign of w "
+                "is then a fair coin, and two patterns are feasible.",
+                rf"P = 2 \prod_{{j=1}}^{{M}} \frac12 = {sympy.latex(_probability())}",
+            ),
+            Step(
+                f"To check the count, solve every reflection of one matrix exactly, for M = 1 to {_SIZES_COUNTED[-1]}.",
+                r", \; ".join(map(sympy.latex, counted)),
+                counted == [feasibility_probability(size) for size in _SIZES_COUNTED],
+            ),
+        ),
+        (((_M,), _probability()),),
+    )
+
+
+def derive_exponential_feasibility() -> Derivation:
+    """The exact probability at M = 3 for exponential entries, a law with no symmetry. Its result is for M = 3."""
+    position, gain, loss, entry = sympy.symbols("s u v t", positive=True)
+    survival = sympy.integrate(sympy.exp(-entry) * sympy.exp(-entry * loss / gain), (entry, 0, sympy.oo))
+    normal = sympy.ones(3, 1).cross(sympy.Matrix([position, 1 - position, 0]))
+    share = sympy.factor(sympy.prod(survival.subs({gain: normal[1], loss: -normal[k]}) for k in (0, 2)))
+    outside = sympy.integrate(sympy.apart(share**2 + (1 - share) ** 2), (position, sympy.S.Half, 1))
+    probability = sympy.expand_log(sympy.expand(1 - 3 * outside))
+    return Derivation(
+        "M = 3, independent exponential entries",
+        (
+            Step(
+                "The equilibrium is positive when the vector of ones lies in the cone of the three columns. A column "
+                "of exponential entries, divided by its sum, is uniform on a triangle. So this is the chance that "
+                "three uniform points surround the triangle's centre."
+            ),
+            Step(
+                "They fail to surround it when one of them, and then just one, has both others on its left as seen "
+                "from the centre. Let H be the share of the triangle on that side.",
+                r"P = 1 - 3 \, \mathrm{E} \left[ H^2 \right]",
+            ),
+            Step(
+                "By symmetry the line of sight meets the edge at (s, 1 − s, 0), with s uniform on (1/2, 1), or at a "
+                "mirror image, where H becomes 1 − H. Integrating the exponential densities gives H; as it must, a "
+                "median halves the triangle.",
+                rf"H(s) = {sympy.latex(share)}, \qquad H(1/2) = H(1) = 1/2",
+                all(vanishes(share.subs(position, end) - sympy.S.Half) for end in (sympy.S.Half, 1)),
+            ),
+            Step(
+                "Integrate.",
+                rf"P = 1 - 3 \int_{{1/2}}^1 \left( H^2 + (1 - H)^2 \right) ds"
+                rf" = {sympy.latex(probability, ln_notation=True)} = {probability.evalf(5)}\ldots",
+                not probability.has(sympy.Integral) and bool(0 < probability < 1),
+            ),
+        ),
+        (((sympy.Integer(3),), probability),),
+    )
+
+
+@cache
+def _probability() -> sympy.Expr:
+    all_alike = sympy.Product(sympy.S.Half, (sympy.Dummy(integer=True), 1, _M)).doit()
+    return sympy.powsimp(2 * all_alike)
+
+
+def _is_zero(matrix: sympy.MatrixExpr) -> bool:
+    return isinstance(matrix.expand().doit(), sympy.ZeroMatrix)
+
+
+def _feasible_reflections(size: int) -> int:
+    """Of a matrix of ones plus half of Hilbert's, which is totally positive and so in general position."""
+    ones, deviation = fmpq_mat(size, size, [1] * size**2), fmpq_mat.hilbert(size, size) * fmpq(1, 2)
+    reflections = (ones + deviation * diagonal(signs) for signs in product((1, -1), repeat=size))
+    return sum(kappa.det() != 0 and min(kappa.solve(column([1] * size)).entries()) > 0 for kappa in reflections)

@@ -1,0 +1,42 @@
+"""An argument as data: its steps, which of them the program checked, and what it concludes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    formula: str = ""
+    """LaTeX."""
+    holds: bool | None = None
+    """The outcome of the program's check. None for a definition, or for reasoning that joins checked steps."""
+
+
+@dataclass(frozen=True)
+class Derivation:
+    scope: str
+    """For which sizes, and under which hypotheses, the argument holds."""
+    steps: tuple[Step, ...]
+    results: tuple[tuple[tuple[Any, ...], Any], ...] = ()
+    """What was derived, as pairs of arguments and value."""
+
+    @property
+    def closed(self) -> bool:
+        checks = [step.holds for step in self.steps if step.holds is not None]
+        return bool(checks) and all(checks)
+
+    def establishes(self, stated: Callable[..., Any]) -> bool:
+        """Whether the function `stated` gives the derived value in every case."""
+        return bool(self.results) and all(_same(stated(*arguments), value) for arguments, value in self.results)
+
+
+def vanishes(expression: sympy.Expr) -> bool:
+    return bool(sympy.simplify(expression) == 0)
+
+
+def _same(left: Any, right: Any) -> bool:
+    return vanishes(left - right) if isinstance(right, sympy.Expr) else bool(left == right)

@@ -1,0 +1,81 @@
+"""Turns what a user passes into exact numbers and expressions. Text is parsed, never evaluated."""
+
+import numbers
+import re
+from collections.abc import Iterable, Mapping, Set
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+_NUMBER = re.compile(r"[+-]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?0*\d{1,4})?)", re.ASCII)
+_MOST_CHARACTERS = 4000
+
+
+def exact(value: Any, name: str) -> sympy.Expr:
+    """A float means the decimal that it prints as, also inside an expression."""
+    if isinstance(value, sympy.Expr):
+        return _real_expression(value, name)
+    if isinstance(value, numbers.Rational):
+        return sympy.Rational(int(value.numerator), int(value.denominator))
+    text = str(value).strip() if isinstance(value, str | Decimal | numbers.Real) else ""
+    if len(text) > _MOST_CHARACTERS or not _NUMBER.fullmatch(text):
+        raise ValueError(
+            f"{name} is {value!r:.60}; give a finite real number, such as 2, 0.1, '1e-3' or '1/3' "
+            "(exponents have up to four digits), or a sympy expression"
+        )
+    return sympy.Rational(*Fraction(text).as_integer_ratio())
+
+
+def exact_vector(values: Any, name: str) -> tuple[sympy.Expr, ...]:
+    return tuple(exact(value, f"{name}[{i}]") for i, value in enumerate(_items(values, name)))
+
+
+def exact_matrix(values: Any, name: str) -> sympy.ImmutableMatrix:
+    for unwrap in (
+        "to_numpy",
+        "tolist",
+    ):  # a data frame iterates over its labels, a sympy matrix over its cells
+        values = getattr(values, unwrap)() if hasattr(values, unwrap) else values
+    rows = [exact_vector(row, f"{name}[{i}]") for i, row in enumerate(_items(values, name))]
+    for i, row in enumerate(rows):
+        if len(row) != len(rows):
+            raise ValueError(f"{name} has {len(rows)} rows, but row {i} has {len(row)} entries; give a square matrix")
+    return sympy.ImmutableMatrix(rows)
+
+
+def is_sequence(values: Any) -> bool:
+    if isinstance(values, str | bytes | Mapping | Set) or getattr(values, "ndim", 1) == 0:
+        return False
+    return isinstance(values, Iterable | sympy.MatrixBase)
+
+
+def species_index(value: Any, name: str, species: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not 0 <= int(value) < species:
+        raise ValueError(f"{name} is {value!r}; give an index from 0 to {species - 1}")
+    return int(value)
+
+
+def support_of(values: Any, species: int) -> tuple[int, ...]:
+    if not isinstance(values, Iterable):
+        raise ValueError(f"support is {values!r}; give a list of indices")
+    members = sorted(species_index(value, "a member of the support", species) for value in values)
+    if len(set(members)) < len(members):
+        raise ValueError(f"support {members} repeats a species; name each once")
+    return tuple(members)
+
+
+def _items(values: Any, name: str) -> list[Any]:
+    items = list(values) if is_sequence(values) else []
+    if not items:
+        raise ValueError(f"{name} is {values!r:.60}; give a list with one entry for each species")
+    return items
+
+
+def _real_expression(value: sympy.Expr, name: str) -> sympy.Expr:
+    if value.is_Rational:
+        return value
+    if value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo) or value.is_real is False:
+        raise ValueError(f"{name} is {value}; give a finite real number or expression")
+    return value.xreplace({number: exact(str(number), name) for number in value.atoms(sympy.Float)})

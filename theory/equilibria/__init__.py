@@ -1,0 +1,1 @@
+"""Every rest point of a rational system, with its exact stability."""

@@ -1,0 +1,49 @@
+"""Quadratic terms on the non-negative orthant. They decide where invasion rates are exactly zero."""
+
+from collections.abc import Iterator
+
+from flint import fmpq, fmpq_mat
+
+from theory.algebra.definiteness import Sign, definiteness
+from theory.algebra.matrices import dot, schur_complement, submatrix
+from theory.equilibria.rest_sets import isolated_rest_sets
+from theory.limits import MOST_TIES
+from theory.system import System
+
+
+def radial_decay(matrix: fmpq_mat) -> Sign | None:
+    """The sign of the slowest decay along the invariant rays of y_i' = y_i (B y)_i; None if there are too many.
+
+    It is positive exactly when the origin attracts the whole orthant. For a symmetric B it is the
+    sign of -y.B y on the orthant, because the extremes of that form on the simplex are such rays.
+    """
+    size = matrix.nrows()
+    alone = Sign.of(min((-matrix[i, i] for i in range(size)), default=fmpq(1)))
+    if alone is Sign.SOMEWHERE_NEGATIVE or max(matrix.entries(), default=0) <= 0:
+        return alone
+    overall = definiteness(-matrix - matrix.transpose())
+    if overall >= alone:
+        return alone
+    if size > MOST_TIES:
+        return None
+    for growth in _radial_growth(matrix):
+        alone = min(alone, Sign.of(-growth))
+        if alone is Sign.SOMEWHERE_NEGATIVE:
+            break
+    return alone
+
+
+def sign_on_cone(form: fmpq_mat, free: int) -> Sign | None:
+    """The sign of y.Q y where the first `free` coordinates are any, and the others are non-negative."""
+    within = definiteness(submatrix(form, range(free), range(free)))
+    if within is Sign.SOMEWHERE_NEGATIVE or (remainder := schur_complement(form, free)) is None:
+        return Sign.SOMEWHERE_NEGATIVE
+    across = radial_decay(-remainder)
+    return None if across is None else min(within, across)
+
+
+def _radial_growth(matrix: fmpq_mat) -> Iterator[fmpq]:
+    """The invariant rays are the rest points of the game B, and each grows at its mean payoff."""
+    rows = matrix.tolist()
+    for rest in isolated_rest_sets(System.game(matrix)):
+        yield dot(rows[rest.support[0]], rest.closure.corners[0])

@@ -1,0 +1,15 @@
+"""The work is exponential in the species, so it has limits. They count steps, and never depend on a clock."""
+
+MOST_SPECIES = 18
+"""For listing every equilibrium."""
+MOST_CONTINUA = 5_000
+MOST_RAY_PAIRS = 20_000
+"""Pairs of corners that one cut of one continuum may combine."""
+MOST_TIES = 16
+"""Absent species with an invasion rate of exactly zero, whose subsets are searched."""
+MOST_SYMBOLIC_SPECIES = 4
+MOST_GRAPH_NODES = 3_000
+
+
+class TooLargeError(ValueError):
+    """An exhaustive answer would pass a stated limit on the work."""
