@@ -55,14 +55,10 @@ def _read(
     ] = None,
     capacity: Annotated[
         str | None,
-        _flag(
-            "--capacity", "FILE|NUMBER", "Carrying capacities, for r_i x_i (1 - sum_j alpha_ij x_j / K_i)."
-        ),
+        _flag("--capacity", "FILE|NUMBER", "Carrying capacities, for r_i x_i (1 - sum_j alpha_ij x_j / K_i)."),
     ] = None,
     competitive: Annotated[bool, _flag("--competitive", None, "Positive entries mean competition.")] = False,
-    transpose: Annotated[
-        bool, _flag("--transpose", None, "Row i, column j is the effect of i on j.")
-    ] = False,
+    transpose: Annotated[bool, _flag("--transpose", None, "Row i, column j is the effect of i on j.")] = False,
     growth_column: Annotated[
         str | None, _flag("--growth-column", "NAME", "The column, row, sheet or variable with growth rates.")
     ] = None,
@@ -80,9 +76,7 @@ def _read(
         list[str] | None, _flag("--where", "COLUMN=VALUE", "Keep these rows of a pair list. May be repeated.")
     ] = None,
     fill: Annotated[str | None, _flag("--fill", "NUMBER", "The value of missing cells and pairs.")] = None,
-    decimal: Annotated[
-        Mark | None, _flag("--decimal", "MARK", "point or comma, where 1,234 could be either.")
-    ] = None,
+    decimal: Annotated[Mark | None, _flag("--decimal", "MARK", "point or comma, where 1,234 could be either.")] = None,
     encoding: Annotated[
         str | None, _flag("--encoding", "NAME", "For text that is not Unicode, such as cp1250.")
     ] = None,

@@ -14,8 +14,7 @@ _GAPS = frozenset(
 )
 # Typesetters' minus signs, and the marks that only ever group thousands.
 _ASCII = str.maketrans(
-    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-")
-    | dict.fromkeys("\u00a0\u2009\u202f\u2019", "'")
+    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-") | dict.fromkeys("\u00a0\u2009\u202f\u2019", "'")
 )
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*|,[0-9]+)?|\.[0-9]+)(?:[eEdD](?P<exponent>[-+]?[0-9]+))?")
 _GROUPED = re.compile(
@@ -26,9 +25,7 @@ _INFINITY = re.compile(r"[-+]?(?:inf|infinity|\u221e)", re.IGNORECASE)
 _TWO_FACED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 # The formats of numpy.savetxt and of MATLAB's `save -ascii -double`.
 _DUMPED_DOUBLE = re.compile(r"-?[0-9]\.([0-9]{18}|[0-9]{16})e[-+][0-9]{2,3}")
-_NOTATIONS = re.compile(
-    "|".join(form.pattern for form in (_DECIMAL, _GROUPED, _RATIO, _INFINITY)), re.IGNORECASE
-)
+_NOTATIONS = re.compile("|".join(form.pattern for form in (_DECIMAL, _GROUPED, _RATIO, _INFINITY)), re.IGNORECASE)
 
 
 class CellError(ValueError):

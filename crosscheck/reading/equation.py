@@ -25,8 +25,7 @@ class Equation:
         rows = tuple(zip(*entries, strict=True) if self.transpose else map(tuple, entries))
         if self.capacity is not None:
             return tuple(
-                self._scaled(i, row, factor)
-                for i, (row, factor) in enumerate(zip(rows, self._factors(), strict=True))
+                self._scaled(i, row, factor) for i, (row, factor) in enumerate(zip(rows, self._factors(), strict=True))
             )
         return tuple(tuple(-entry for entry in row) for row in rows) if self.competitive else rows
 
@@ -63,14 +62,10 @@ class Equation:
     def _factors(self) -> list[Fraction]:
         """r_i (1 - sum_j alpha_ij x_j / K_i) is r_i + sum_j (-r_i / K_i) alpha_ij x_j."""
         if self.growth is None or self.capacity is None:
-            raise InputError(
-                "Carrying capacities need growth rates. Give --growth FILE, or --growth 1 for all."
-            )
+            raise InputError("Carrying capacities need growth rates. Give --growth FILE, or --growth 1 for all.")
         for name, capacity in zip(self.species, self.capacity, strict=True):
             if capacity <= 0:
-                raise InputError(
-                    f"The carrying capacity of {quoted(name)} is {capacity}, and must be positive."
-                )
+                raise InputError(f"The carrying capacity of {quoted(name)} is {capacity}, and must be positive.")
         return [-rate / capacity for rate, capacity in zip(self.growth, self.capacity, strict=True)]
 
     def _scaled(self, i: int, row: Sequence[Fraction], factor: Fraction) -> tuple[Fraction, ...]:

@@ -28,8 +28,7 @@ def check_names(grid: Grid, axis: Axis) -> None:
             raise grid.error(f"{axis.noun} {number} has no name, though others have. Give it one.")
         if seen.setdefault(name, number) != number:
             raise grid.error(
-                f"the name {quoted(name)} is repeated, in {axis.noun}s {seen[name]} and {number}. "
-                "Rename or remove one."
+                f"the name {quoted(name)} is repeated, in {axis.noun}s {seen[name]} and {number}. Rename or remove one."
             )
 
 

@@ -23,6 +23,4 @@ def check_species(count: int, origin: str) -> None:
 
 def check_cells(count: int, origin: str) -> None:
     if count > MAX_CELLS:
-        raise InputError(
-            f"{origin} spans more than the limit of {MAX_CELLS:,} cells ({MAX_SPECIES:,} species)."
-        )
+        raise InputError(f"{origin} spans more than the limit of {MAX_CELLS:,} cells ({MAX_SPECIES:,} species).")

@@ -79,11 +79,7 @@ def _remedy(short: Axis, long: Axis) -> str:
         )
     strangers = labels.unmatched(long.names, short.names or ())
     places = ", ".join(long.place(k) for k in strangers[:6])
-    cause = (
-        f"No {short.noun} matches {places}."
-        if short.names and places
-        else f"The {noun}s are {listed(long.names)}."
-    )
+    cause = f"No {short.noun} matches {places}." if short.names and places else f"The {noun}s are {listed(long.names)}."
     return f"{cause} If one holds growth rates, give --growth-column NAME. For a pair list, give --pairs."
 
 
@@ -111,6 +107,4 @@ def _align(grid: Grid, reading: Reading) -> tuple[Grid, Sequence[str] | None]:
 def _warn_of_margins(grid: Grid, species: Sequence[str], reading: Reading) -> None:
     for name in species:
         if key(name) in MARGINS:
-            reading.warn(
-                f"{grid.table.origin}: {quoted(name)} was read as a species. If it is none, remove it."
-            )
+            reading.warn(f"{grid.table.origin}: {quoted(name)} was read as a species. If it is none, remove it.")

@@ -39,9 +39,7 @@ def read_pairs(grid: Grid, reading: Reading) -> Interactions:
     species = _species(body, sorted((source, target)), growth)
     entries = _square(body, rows, read_entries(body.select_columns([value]), reading), species, reading)
     beside = growth + _columns_by_target(body, target, value, reading.options)
-    reading.note(
-        f"Layout: a list of {counted(len(rows), 'pair')}, with values in {body.columns.place(value)}"
-    )
+    reading.note(f"Layout: a list of {counted(len(rows), 'pair')}, with values in {body.columns.place(value)}")
     columns = body.columns.place(source), body.columns.place(target)
     return Interactions(grid.table.origin, entries, species, beside, columns)
 
@@ -51,9 +49,7 @@ def _name_columns(grid: Grid) -> tuple[int, int] | None:
     header, sample = grid.cells[0], grid.select_rows(range(1, min(grid.height, _SAMPLE)))
     if not any(map(is_number, header)) and _are_row_names(header, sample.column(0)):
         return None
-    columns = (
-        _directed_columns(header) or _wordy_columns(grid, sample) or _columns_before_values(header, sample)
-    )
+    columns = _directed_columns(header) or _wordy_columns(grid, sample) or _columns_before_values(header, sample)
     return columns if columns and all(_are_labels(sample.column(j)) for j in columns) else None
 
 
@@ -136,9 +132,7 @@ def _value_column(grid: Grid, source: int, target: int, options: Options) -> int
     found = [j for j in others if key(headings[j]) in VALUES] or numeric
     if len(found) != 1:
         choices = f"may be in {listed(_handle(grid, j) for j in found)}" if found else "are in no column"
-        raise grid.error(
-            f"the values {choices}. Give --pairs {_handle(grid, source)},{_handle(grid, target)},COLUMN."
-        )
+        raise grid.error(f"the values {choices}. Give --pairs {_handle(grid, source)},{_handle(grid, target)},COLUMN.")
     return found[0]
 
 
@@ -146,9 +140,7 @@ def _rows_wanted(grid: Grid, reading: Reading) -> Grid:
     for name, wanted in reading.options.where.items():
         cells = grid.column(_column(grid, name, "--where"))
         if wanted not in cells:
-            raise grid.error(
-                f"--where finds no {quoted(wanted)} in {quoted(name)}, only {listed(_distinct(cells))}."
-            )
+            raise grid.error(f"--where finds no {quoted(wanted)} in {quoted(name)}, only {listed(_distinct(cells))}.")
         grid = grid.select_rows(i for i, cell in enumerate(cells) if cell == wanted)
         reading.note(f"Rows: the {grid.height:,} of {len(cells):,} where {quoted(name)} is {quoted(wanted)}")
     return grid

@@ -28,15 +28,11 @@ class RateFinder:
     _taken: list[Grid] = field(default_factory=list)
     _passed_over: list[Grid] = field(default_factory=list)  # capacities in a file of growth rates
 
-    def find(
-        self, quantity: Quantity, given: Fraction | File | None, name: str | None
-    ) -> list[Fraction] | None:
+    def find(self, quantity: Quantity, given: Fraction | File | None, name: str | None) -> list[Fraction] | None:
         """The values that the options give or, failing that, those that the matrix's file holds."""
         if isinstance(given, Fraction):
             return self._same_for_all(quantity, given, name)
-        column = (
-            self._in_matrix_file(quantity, name) if given is None else self._in_file(quantity, given, name)
-        )
+        column = self._in_matrix_file(quantity, name) if given is None else self._in_file(quantity, given, name)
         if column is None:
             return None
         self._taken.append(column)
@@ -53,9 +49,7 @@ class RateFinder:
             )
         used = [column.table for column in self._taken]
         names = [_handle(column) for column in self.matrix.beside if column not in self._taken]
-        names += [
-            table.name for table in self.companions if table not in used and self._may_hold_rates(table)
-        ]
+        names += [table.name for table in self.companions if table not in used and self._may_hold_rates(table)]
         if names:
             self.reading.warn(
                 f"{self.matrix.origin}: the model does not use {listed(names)}. "
@@ -68,9 +62,7 @@ class RateFinder:
 
     def _same_for_all(self, quantity: Quantity, value: Fraction, name: str | None) -> list[Fraction]:
         if name is not None:
-            raise InputError(
-                f"{quantity.flag} is a number, so {quantity.flag}-column has nothing to pick from."
-            )
+            raise InputError(f"{quantity.flag} is a number, so {quantity.flag}-column has nothing to pick from.")
         self.reading.note(f"{quantity.plural.capitalize()}: {value} for every species")
         return [value] * self.matrix.size
 
@@ -98,9 +90,7 @@ class RateFinder:
         return _only(found, columns, quantity, name, self.matrix.origin)
 
     def _columns(self, tables: Sequence[Table]) -> list[Grid]:
-        return [
-            column for table in tables for column in value_columns(trim(table, self.reading), self.matrix)
-        ]
+        return [column for table in tables for column in value_columns(trim(table, self.reading), self.matrix)]
 
 
 def _mentions(table: Table, quantity: Quantity, name: str | None) -> bool:
@@ -125,11 +115,7 @@ def _matching(columns: Sequence[Grid], quantity: Quantity, name: str | None) -> 
 
 def _handle(column: Grid) -> str:
     """What an option calls a column."""
-    if (
-        column.table.is_array
-        and column.table.name
-        and 1 in (len(column.table.rows), len(column.table.rows[0]))
-    ):
+    if column.table.is_array and column.table.name and 1 in (len(column.table.rows), len(column.table.rows[0])):
         return column.table.name
     return heading(column) or str(column.columns.numbers[0])
 
@@ -139,20 +125,14 @@ def _path(column: Grid) -> str:
     return f"{table}/{handle}" if table not in ("", handle) else handle
 
 
-def _only(
-    found: Sequence[Grid], columns: Sequence[Grid], quantity: Quantity, name: str | None, origin: str
-) -> Grid:
+def _only(found: Sequence[Grid], columns: Sequence[Grid], quantity: Quantity, name: str | None, origin: str) -> Grid:
     if len(found) == 1:
         return found[0]
     flag = f"{quantity.flag}-column"
     if found:
-        raise InputError(
-            f"{origin}: the {quantity.plural} may be any of {_choices(found)}. Give {flag} NAME."
-        )
+        raise InputError(f"{origin}: the {quantity.plural} may be any of {_choices(found)}. Give {flag} NAME.")
     wanted = quantity.plural if name is None else quoted(name)
-    others = (
-        f"It has {_choices(columns)}." if columns else f"If another file has it, give {quantity.flag} FILE."
-    )
+    others = f"It has {_choices(columns)}." if columns else f"If another file has it, give {quantity.flag} FILE."
     raise InputError(f"{origin} has no {wanted} for {flag}. {others}")
 
 

@@ -38,9 +38,7 @@ def listed_species(tables: Sequence[Table], size: int) -> list[str] | None:
         rows = [row for row in map(filled, table.rows) if row] if key(table.leaf) in SPECIES else []
         if rows and (len(rows) == 1 or max(map(len, rows)) == 1):
             names = [cell for row in rows for cell in row]
-            return _checked(
-                table, names[1:] if len(names) > size and key(names[0]) in SPECIES else names, size
-            )
+            return _checked(table, names[1:] if len(names) > size and key(names[0]) in SPECIES else names, size)
     return None
 
 
@@ -82,7 +80,5 @@ def _checked(table: Table, names: list[str], size: int) -> list[str]:
     seen: dict[str, int] = {}
     for position, name in enumerate(names, 1):
         if seen.setdefault(name, position) != position:
-            raise InputError(
-                f"{table.origin}: the name {quoted(name)} is repeated, at {seen[name]} and {position}."
-            )
+            raise InputError(f"{table.origin}: the name {quoted(name)} is repeated, at {seen[name]} and {position}.")
     return names

@@ -111,9 +111,7 @@ def _remarks(lines: dict[int, Row]) -> list[int]:
 
 def _is_footnote(row: Row, header: Row) -> bool:
     first, *others = filled(row)
-    return (
-        not others and " " in first and is_text(first) and first not in header and not _is_unsplit_row(first)
-    )
+    return not others and " " in first and is_text(first) and first not in header and not _is_unsplit_row(first)
 
 
 def _rectangle(table: Table, lines: dict[int, Row]) -> Grid:

@@ -29,9 +29,7 @@ def read_entries(grid: Grid, reading: Reading) -> list[list[Fraction]]:
 def read_column(grid: Grid, reading: Reading) -> list[Fraction]:
     """Growth rates or capacities, for which no one value can stand in."""
     if any(map(is_gap, grid.column(0))):
-        raise grid.cell_error(
-            *_first_gap(grid), "the value is missing. Write it in: --fill is for the matrix."
-        )
+        raise grid.cell_error(*_first_gap(grid), "the value is missing. Write it in: --fill is for the matrix.")
     _note_notation(grid, reading)
     return [_value(grid, i, 0, reading) for i in range(grid.height)]
 

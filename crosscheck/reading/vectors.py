@@ -42,9 +42,7 @@ def read_vector(column: Grid, matrix: Interactions, quantity: Quantity, reading:
     order = _order_by_name(column, matrix, reading)
     if order is None:
         _check_position(column, matrix, quantity, reading)
-    source = (
-        column.table.origin if column.table.is_array else f"{column.table.origin}, {column.columns.place(0)}"
-    )
+    source = column.table.origin if column.table.is_array else f"{column.table.origin}, {column.columns.place(0)}"
     reading.note(f"{quantity.plural.capitalize()}: {source}, matched by {'name' if order else 'position'}")
     return [values[i] for i in order] if order else values
 

@@ -28,10 +28,7 @@ class Quantity:
 GROWTH = Quantity(
     "growth rates",
     "--growth",
-    _words(
-        "r ri growth growthrate growthrates intrinsicgrowth intrinsicgrowthrate intrinsicgrowthrates"
-        " intrinsicrate"
-    ),
+    _words("r ri growth growthrate growthrates intrinsicgrowth intrinsicgrowthrate intrinsicgrowthrates intrinsicrate"),
 )
 CAPACITY = Quantity(
     "carrying capacities",
@@ -45,15 +42,11 @@ MARGINS = _words("total totals grandtotal sum mean average growth growthrate cap
 
 # The columns of a pair list: who acts, who is acted on, and how strongly.
 SOURCES = _words(
-    "source sourcetaxon sourcespecies from actor donor effector sender effectof competitor neighbor"
-    " neighbour opponent"
+    "source sourcetaxon sourcespecies from actor donor effector sender effectof competitor neighbor neighbour opponent"
 )
-TARGETS = _words(
-    "target targettaxon targetspecies to recipient receiver affected effecton focal focalspecies player"
-)
+TARGETS = _words("target targettaxon targetspecies to recipient receiver affected effecton focal focalspecies player")
 VALUES = _words(
-    "value weight effect strength interaction interactionstrength coefficient coef estimate payoff alpha"
-    " aij alphaij"
+    "value weight effect strength interaction interactionstrength coefficient coef estimate payoff alpha aij alphaij"
 )
 
 _PROSE = _words("the of for et matrix table data rates coefficients payoffs interactions")

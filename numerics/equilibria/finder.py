@@ -47,15 +47,23 @@ def rests_on(system: System, support: Indices, stably: bool) -> Flags:
     """For each system of a batch: is there a rest point with this support (and is it linearly stable)?"""
     species = system.species
     growth, matrix = system.growth.reshape(-1, species), system.matrix.reshape(-1, species, species)
-    faces = Faces(growth, matrix, np.broadcast_to(support, (len(matrix), len(support))), system.on_simplex)
-    values, errors, answer, doubtful = solve(faces)
-    if stably:
-        feasible = np.flatnonzero(answer)
-        _, answer[feasible], doubtful[feasible] = linearise(faces.select(feasible), values[feasible], errors[feasible])
-    for k in np.flatnonzero(doubtful):
+    every = Faces(growth, matrix, np.broadcast_to(support, (len(matrix), len(support))), system.on_simplex)
+    answers, doubts = np.empty((2, len(matrix)), bool)
+    for first in range(0, len(matrix), _FACES_AT_ONCE):
+        chunk = slice(first, first + _FACES_AT_ONCE)
+        answers[chunk], doubts[chunk] = _screen_for_one_answer(every.select(chunk), stably)
+    for k in np.flatnonzero(doubts):
         record = NearTies(system[np.unravel_index(k, system.batch_shape)]).equilibrium(tuple(support.tolist()))
-        answer[k] = record is not None and (record.stability is Stability.STABLE or not stably)
-    return answer.reshape(system.batch_shape)
+        answers[k] = record is not None and (record.stability is Stability.STABLE or not stably)
+    return answers.reshape(system.batch_shape)
+
+
+def _screen_for_one_answer(faces: Faces, stably: bool) -> tuple[Flags, Flags]:
+    values, errors, answers, doubts = solve(faces)
+    if stably:
+        feasible = np.flatnonzero(answers)
+        _, answers[feasible], doubts[feasible] = linearise(faces.select(feasible), values[feasible], errors[feasible])
+    return answers, doubts
 
 
 def _stacks(groups: Iterable[Iterable[tuple[int, ...]]]) -> Iterator[Indices]:

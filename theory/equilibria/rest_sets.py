@@ -123,11 +123,9 @@ def _solutions(system: System, support: Support) -> list[list[fmpz]]:
 
 
 def _positive_part(system: System, support: Support, basis: list[list[fmpz]]) -> RestSet | None:
-    if len(basis) == 1:
-        rays = basis if min(basis[0]) > 0 or max(basis[0]) < 0 else []
-    else:
-        rays = non_negative_rays(basis)
-    closure = _polyhedron(system, support, rays)
+    if len(basis) == 1 and min(basis[0]) <= 0 <= max(basis[0]):
+        return None
+    closure = _polyhedron(system, support, basis if len(basis) == 1 else non_negative_rays(basis))
     return closure and RestSet(system, support, len(basis) - 1, closure)
 
 

@@ -89,9 +89,7 @@ def _archive_tables(data: bytes, name: str) -> list[Table]:
         if is_workbook(archive):
             return read_workbook(data, archive, name)
         if not all(member.endswith(".npy") for member in archive.namelist()):
-            raise InputError(
-                f"{name} is an archive, but neither xlsx nor npz. Unpack it, or save it as xlsx."
-            )
+            raise InputError(f"{name} is an archive, but neither xlsx nor npz. Unpack it, or save it as xlsx.")
         from crosscheck.reading.formats.arrays import read_npz
 
         return read_npz(archive, name)

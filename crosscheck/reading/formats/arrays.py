@@ -26,9 +26,7 @@ def read_npy(data: bytes, file: str, name: str = "") -> Table:
 
 
 def read_npz(archive: ZipFile, file: str) -> list[Table]:
-    return [
-        read_npy(archive.read(member), file, member.removesuffix(".npy")) for member in archive.namelist()
-    ]
+    return [read_npy(archive.read(member), file, member.removesuffix(".npy")) for member in archive.namelist()]
 
 
 def array_table(array: NDArray[Any], file: str, name: str) -> Table:
@@ -44,9 +42,7 @@ def array_table(array: NDArray[Any], file: str, name: str) -> Table:
     if array.dtype.kind not in "biufUS":
         return Table(file, [], name, defect=f"holds values of type {array.dtype.name}, not real numbers")
     rows = [_cells(row) for row in np.atleast_2d(array)] if array.size else []
-    return Table(
-        file, rows, name, is_array=bool(rows) and array.dtype.kind not in "US", is_scalar=not array.ndim
-    )
+    return Table(file, rows, name, is_array=bool(rows) and array.dtype.kind not in "US", is_scalar=not array.ndim)
 
 
 def shape_defect(shape: tuple[int, ...]) -> str:

@@ -55,9 +55,7 @@ def _numbered_lines(text: str, file: str, skip: int) -> Lines:
     }
 
 
-def _delimiter(
-    lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str] | None
-) -> str:
+def _delimiter(lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str] | None) -> str:
     if species is None:
         return find_delimiter(lines, decimal)
     return find_vector_delimiter(lines, file, decimal, species)
@@ -80,9 +78,7 @@ def _split(lines: Lines, delimiter: str, file: str) -> Rows:
         cells += len(row)
         check_cells(cells, file)
         if any(row[MAX_COLUMNS:]):
-            raise InputError(
-                f"{file}, row {number} has {len(row):,} cells, and the limit is {MAX_SPECIES:,} species."
-            )
+            raise InputError(f"{file}, row {number} has {len(row):,} cells, and the limit is {MAX_SPECIES:,} species.")
         rows[number] = row
     return {number: row for number, row in rows.items() if any(row)}
 

@@ -13,9 +13,7 @@ from crosscheck.reading.table import Row, Table, trimmed
 from crosscheck.reading.vocabulary import SPECIES, is_quantity, key
 
 # A bracket alone is not enough: a table may start with a species called [red].
-_OPENING = re.compile(
-    r"""\s*(?:\{\s*["'}]|\[\s*(?:[\[\]{"]|-?[0-9.]+(?:[eE][-+]?[0-9]+)?\s*(?:[,\s]|\]\s*$)))"""
-)
+_OPENING = re.compile(r"""\s*(?:\{\s*["'}]|\[\s*(?:[\[\]{"]|-?[0-9.]+(?:[eE][-+]?[0-9]+)?\s*(?:[,\s]|\]\s*$)))""")
 
 
 def looks_like_json(text: str) -> bool:
@@ -26,14 +24,10 @@ def read_json(text: str, file: str) -> list[Table]:
     check_cells(text.count(","), file)
     try:
         # Numbers stay text, which keeps their decimals exact.
-        document = json.loads(
-            text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
-        )
+        document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
         return list(_tables(document, file, ""))
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"{file}, row {error.lineno}, column {error.colno}: broken JSON. {error.msg}."
-        ) from None
+        raise InputError(f"{file}, row {error.lineno}, column {error.colno}: broken JSON. {error.msg}.") from None
     except RecursionError:
         raise InputError(f"{file} is nested too deeply to be a matrix.") from None
     except InputError as error:
@@ -65,9 +59,7 @@ def _list_tables(items: list[Any], file: str, name: str) -> Iterator[Table]:
         yield Table(file, [_array_cells(items)], name, is_array=True)
     elif all(isinstance(item, list) and _is_flat(item) for item in items):
         has_names = any(is_text(cell) for row in items[:2] for cell in _cells(row))
-        yield Table(
-            file, list(map(_cells if has_names else _array_cells, items)), name, is_array=not has_names
-        )
+        yield Table(file, list(map(_cells if has_names else _array_cells, items)), name, is_array=not has_names)
     elif not all(isinstance(item, dict) for item in items):
         yield Table(file, [], name, defect="is not a list of rows, each of them a list of numbers")
     elif all(map(_is_flat, items)):
@@ -115,11 +107,7 @@ def _records(records: list[dict[str, Any]]) -> list[Row]:
 def _split_frame(members: dict[str, Any]) -> list[Row] | None:
     """pandas' orient="split"."""
     columns, index, data = (members.get(name) for name in ("columns", "index", "data"))
-    if (
-        not isinstance(columns, list)
-        or not isinstance(data, list)
-        or not all(isinstance(row, list) for row in data)
-    ):
+    if not isinstance(columns, list) or not isinstance(data, list) or not all(isinstance(row, list) for row in data):
         return None
     rows = list(map(_array_cells, data))
     if not isinstance(index, list):
@@ -139,8 +127,7 @@ def _is_keyed_matrix(members: dict[str, Any]) -> bool:
     species = [name for name in members if not is_quantity(name) and key(name) not in SPECIES]
     sizes = (len(species), len(members))
     return bool(species) and all(
-        isinstance(value, list) and len(value) in sizes and not any(map(is_text, _cells(value)))
-        for value in values
+        isinstance(value, list) and len(value) in sizes and not any(map(is_text, _cells(value))) for value in values
     )
 
 

@@ -41,9 +41,7 @@ def find_delimiter(lines: Sequence[str], decimal: DecimalMark | None) -> str:
     return next(mark for mark in candidates if 2 * scores[mark] > best)
 
 
-def find_vector_delimiter(
-    lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str]
-) -> str:
+def find_vector_delimiter(lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str]) -> str:
     """In a file with one value a line, the only comma may be a decimal mark."""
     if _is_column_with_commas(lines, file, decimal):
         return ";"

@@ -24,9 +24,7 @@ def read_workbook(data: bytes, archive: ZipFile, file: str) -> list[Table]:
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
         names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
-    return [
-        Table(file, [trimmed(map(_cell, row)) for row in rows], name) for name, rows in sheets.items() if rows
-    ]
+    return [Table(file, [trimmed(map(_cell, row)) for row in rows], name) for name, rows in sheets.items() if rows]
 
 
 def _area(xml: bytes) -> int:

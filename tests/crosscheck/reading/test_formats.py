@@ -103,9 +103,7 @@ def test_growth_in_a_binary_file(read, growth):
     assert read(npy(A), growth).growth == (0.5, 0.25)
 
 
-@pytest.mark.parametrize(
-    "data", [npz(A=A, r=2), mat({"A": A, "r": 2}), json.dumps({"A": A, "r": 2})], ids=case_name
-)
+@pytest.mark.parametrize("data", [npz(A=A, r=2), mat({"A": A, "r": 2}), json.dumps({"A": A, "r": 2})], ids=case_name)
 def test_a_scalar_stands_for_every_species(read, data):
     assert read(data).growth == (2, 2)
 
@@ -114,9 +112,7 @@ def test_an_unused_vector_is_warned_of(read):
     assert "does not use 'b'" in read(npz(A=A, b=RATES)).warnings[0]
 
 
-@pytest.mark.parametrize(
-    "keyed", [{"a": {"a": -1, "b": 0.1}, "b": {"b": -3, "a": 2}}, {"a": A[0], "b": A[1]}]
-)
+@pytest.mark.parametrize("keyed", [{"a": {"a": -1, "b": 0.1}, "b": {"b": -3, "a": 2}}, {"a": A[0], "b": A[1]}])
 def test_outer_keys_may_be_rows_or_columns(read, keyed):
     with pytest.raises(InputError, match="--names rows or --names columns"):
         read(json.dumps(keyed))

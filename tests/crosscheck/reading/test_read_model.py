@@ -25,9 +25,7 @@ def test_growth_rates_decide_the_model(read):
 def test_warnings_are_raised_at_the_caller(save):
     with pytest.warns(InputWarning, match="--competitive") as caught:
         source = read_model(save("1,2\n3,4"), growth=1)
-    assert [(str(warning.message), warning.filename) for warning in caught] == [
-        (source.warnings[0], __file__)
-    ]
+    assert [(str(warning.message), warning.filename) for warning in caught] == [(source.warnings[0], __file__)]
 
 
 def test_sources_are_the_files_read(read, save):
@@ -35,9 +33,7 @@ def test_sources_are_the_files_read(read, save):
     assert read(matrix, rates, str(rates)).sources == (matrix, rates)
 
 
-@pytest.mark.parametrize(
-    "data", [b"1,2\n3,4", b"[[1, 2], [3, 4]]", npy([[1, 2], [3, 4]])], ids=["csv", "json", "npy"]
-)
+@pytest.mark.parametrize("data", [b"1,2\n3,4", b"[[1, 2], [3, 4]]", npy([[1, 2], [3, 4]])], ids=["csv", "json", "npy"])
 def test_standard_input(pipe, data):
     pipe(data)
     source = read_model("-")
@@ -55,9 +51,7 @@ def test_files_that_cannot_be_read(tmp_path):
             read_model(path)
 
 
-@pytest.mark.parametrize(
-    "options", [{"names": "top"}, {"decimal": ","}, {"encoding": "hex"}, {"fill": "mean"}]
-)
+@pytest.mark.parametrize("options", [{"names": "top"}, {"decimal": ","}, {"encoding": "hex"}, {"fill": "mean"}])
 def test_bad_options_are_named(read, options):
     with pytest.raises(InputError, match=f"--{next(iter(options))}"):
         read("1", **options)

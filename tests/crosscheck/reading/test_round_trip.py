@@ -18,9 +18,7 @@ from .writers import exact, mat, npy, npz, savetxt, xlsx
 WORDS = ["hare", "lynx", "E. coli", "Füchsin", "<b>", "$a^$", "[red]", "=1+1", "a,b", 'the "x"', "sp 2", "K1"]
 CODES = ["7", "12", "3", "367104", "25", "100"]
 
-numbers = st.builds(
-    lambda digits, shift: Decimal(digits).scaleb(shift), st.integers(-9999, 9999), st.integers(-6, 2)
-)
+numbers = st.builds(lambda digits, shift: Decimal(digits).scaleb(shift), st.integers(-9999, 9999), st.integers(-6, 2))
 
 
 @dataclass
@@ -118,11 +116,7 @@ def test_numbers_on_one_side_are_never_misread(read, model, sides):
     assert model.is_read_as(source, named=sides != "none")
 
 
-@given(
-    st.lists(
-        st.lists(st.fractions(-100, 100, max_denominator=99), min_size=3, max_size=3), min_size=3, max_size=3
-    )
-)
+@given(st.lists(st.lists(st.fractions(-100, 100, max_denominator=99), min_size=3, max_size=3), min_size=3, max_size=3))
 def test_fractions(read, matrix):
     assert read(delimited(matrix)).matrix == exact(*matrix)
 
@@ -211,9 +205,7 @@ def test_capacities_give_the_ecologists_equation(read, model, capacity, transpos
         assert r + np.dot(a, x) == r * (1 - np.dot(alpha, x) / Fraction(capacity))
 
 
-fragments = st.sampled_from(
-    [*"ab r#,,;\t\n\n\n\"'[]{}:.-e/012", "NA", "from", "to", "value", "0.5", "1,234", "é"]
-)
+fragments = st.sampled_from([*"ab r#,,;\t\n\n\n\"'[]{}:.-e/012", "NA", "from", "to", "value", "0.5", "1,234", "é"])
 
 
 @settings(max_examples=150)
@@ -224,7 +216,5 @@ def test_any_text_is_a_square_model_or_an_input_error(read, text, as_growth):
     except InputError as error:
         assert str(error).isprintable()  # noqa: PT017
     else:
-        assert {len(source.species), len(source.matrix), *map(len, source.matrix)} == {
-            len(set(source.species))
-        }
+        assert {len(source.species), len(source.matrix), *map(len, source.matrix)} == {len(set(source.species))}
         assert source.growth is None or len(source.growth) == len(source.species)

@@ -96,9 +96,7 @@ def test_savetxt_with_a_header(read):
     assert read(savetxt([[1, 2], [3, 4]], header="hawk dove"), names="none").species == ("0", "1")
 
 
-@pytest.mark.parametrize(
-    "cell", ["0.10000000000000001", "1.000000000000000001e-01", "1e-320", "0." + "3" * 500]
-)
+@pytest.mark.parametrize("cell", ["0.10000000000000001", "1.000000000000000001e-01", "1e-320", "0." + "3" * 500])
 def test_long_decimals_stay_exact(read, cell):
     assert read(cell).matrix == ((Fraction(cell),),)
 

@@ -1,0 +1,44 @@
+from .analysis.analyzing import Analysis, analyze
+from .checking import catalogue, check
+from .claims.charts import Chart, Series
+from .claims.claim import Claim, Foil, claim
+from .claims.evidence import Evidence, always, counterexample, distribution, mean, ordering, proof, proportion
+from .claims.judge import Measurement
+from .claims.result import Result
+from .claims.trial import Trial
+from .claims.verdict import Verdict
+from .figures.invasion_graph import plot_invasion_graph
+from .figures.portraits import plot_portrait
+from .figures.time_series import plot_time_series
+from .reading import InputError, InputWarning, ModelFile, read_model
+
+__all__ = [
+    "Analysis",
+    "Chart",
+    "Claim",
+    "Evidence",
+    "Foil",
+    "InputError",
+    "InputWarning",
+    "Measurement",
+    "ModelFile",
+    "Result",
+    "Series",
+    "Trial",
+    "Verdict",
+    "always",
+    "analyze",
+    "catalogue",
+    "check",
+    "claim",
+    "counterexample",
+    "distribution",
+    "mean",
+    "ordering",
+    "plot_invasion_graph",
+    "plot_portrait",
+    "plot_time_series",
+    "proof",
+    "proportion",
+    "read_model",
+]

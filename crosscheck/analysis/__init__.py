@@ -1,0 +1,1 @@
+"""One system, as both witnesses see it."""

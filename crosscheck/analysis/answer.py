@@ -1,0 +1,73 @@
+"""The answer in words: who survives, and whether the start matters. It says what is proved and what was only seen."""
+
+from collections.abc import Iterator, Sequence
+
+from crosscheck.analysis.findings import Findings
+from crosscheck.reading.messages import counted
+from numerics import Attractor, Kind
+
+_MOST_FATES = 3
+
+
+def answer(findings: Findings) -> list[str]:
+    if findings.disagreements:
+        return ["The two witnesses disagree, so do not rely on this analysis.", *findings.disagreements[:5]]
+    if findings.global_stability.holds:
+        (support,) = findings.global_stability.supports
+        return [
+            f"Every start with all species present ends at one equilibrium (proved): {_who(findings, support)}.",
+            "The start does not matter.",
+        ]
+    return [*_permanence(findings), *_fates(findings), _whether_the_start_matters(findings)]
+
+
+def _permanence(findings: Findings) -> Iterator[str]:
+    if findings.permanent:
+        yield "All species persist, from every start that has them all (proved)."
+
+
+def _fates(findings: Findings) -> Iterator[str]:
+    for attractor in findings.attractors[:_MOST_FATES]:
+        starts = attractor.share.samples
+        yield f"{round(attractor.share.value * starts)} of {starts} simulated starts {_fate(findings, attractor)}."
+    if others := findings.attractors[_MOST_FATES:]:
+        yield f"The rest have {counted(len(others), 'other fate')}."
+
+
+def _fate(findings: Findings, attractor: Attractor) -> str:
+    who = _who(findings, attractor.support)
+    return {
+        Kind.EQUILIBRIUM: f"come to rest: {who}",
+        Kind.CYCLE: f"oscillate without settling: {who}",
+        Kind.CHAOS: f"are chaotic: {who}",
+        Kind.HETEROCLINIC_CYCLE: f"approach a heteroclinic cycle, in which {findings.model.names(attractor.support)} "
+        "take turns, and some of them pass ever closer to extinction",
+        Kind.DIVERGENCE: "grow without bound",
+        Kind.NOT_SETTLED: "had not settled when the simulation ended",
+    }[attractor.kind]
+
+
+def _whether_the_start_matters(findings: Findings) -> str:
+    stable = findings.labelled("stable")
+    if len(stable) > 1:
+        return f"The start matters: there are {'' if findings.complete else 'at least '}{len(stable)} stable equilibria (proved)."
+    if findings.labelled("neutral"):
+        return (
+            "The start may matter: there is a neutral equilibrium, which holds orbits near without attracting them all."
+        )
+    settled = [attractor for attractor in findings.attractors if attractor.kind is not Kind.NOT_SETTLED]
+    if len(settled) > 1 or any(attractor.varies for attractor in settled):
+        return "The start mattered in the simulations."
+    if stable and stable[0].support not in [
+        attractor.support for attractor in settled if attractor.kind is Kind.EQUILIBRIUM
+    ]:
+        return f"There is also a stable equilibrium (proved), where no start had come to rest: {_who(findings, stable[0].support)}."
+    return "No start was seen to matter, but that is not proved." if settled else "Whether the start matters is open."
+
+
+def _who(findings: Findings, support: Sequence[int]) -> str:
+    everyone = len(findings.species)
+    if len(support) in (0, everyone):
+        return "all species survive" if support else "no species survives"
+    names = ("species " if findings.species[support[0]].isdigit() else "") + findings.model.names(support)
+    return f"only {names} survives" if len(support) == 1 else f"{names} survive ({len(support)} of {everyone})"

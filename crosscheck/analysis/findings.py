@@ -1,0 +1,44 @@
+"""All that is known of one system."""
+
+from dataclasses import dataclass
+
+import numerics
+import theory
+from crosscheck.analysis.models import NamedModel
+
+
+@dataclass(frozen=True, repr=False)
+class Findings:
+    model: NamedModel
+    equilibria: tuple[theory.Equilibrium, ...]
+    complete: bool
+    """Whether `equilibria` is proved to be all of them."""
+    permanence: theory.Certificate
+    global_stability: theory.Certificate
+    attractors: tuple[numerics.Attractor, ...]
+    feasibility_domain: numerics.Estimate | None
+    """For a Lotka-Volterra system whose matrix is not singular."""
+    compared: int
+    """How many of the equilibria the numerics computed too."""
+    labels_confirmed: int
+    """For how many of those the numerics reached the same decisive label."""
+    disagreements: tuple[str, ...]
+    limits: tuple[str, ...]
+    """The limits on the work that this system ran into."""
+    seed: int
+
+    @property
+    def species(self) -> tuple[str, ...]:
+        return self.model.species
+
+    @property
+    def agreement(self) -> bool:
+        return not self.disagreements
+
+    @property
+    def permanent(self) -> bool | None:
+        return self.permanence.holds
+
+    def labelled(self, *labels: str) -> list[theory.Equilibrium]:
+        """The equilibria whose stability is one of these."""
+        return [record for record in self.equilibria if record.stability in labels]

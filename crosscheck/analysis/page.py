@@ -1,0 +1,85 @@
+"""An analysis as one self-contained page."""
+
+import warnings
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from crosscheck.analysis.findings import Findings
+from crosscheck.analysis.summary import equilibrium_table, summary
+from crosscheck.figures import invasion_graph, portraits
+from crosscheck.figures.canvas import picture
+from crosscheck.figures.time_series import plot_time_series
+from crosscheck.output.pages import render
+from crosscheck.output.sections import Section
+from numerics import Attractor, Kind
+
+_MOST_TIME_SERIES = 4
+_MOST_ROWS = 1000
+_EQUATIONS = {
+    True: r"\dot x_i = x_i \left( (A x)_i - x \cdot A x \right)",
+    False: r"\dot x_i = x_i \left( r_i + (A x)_i \right)",
+}
+
+
+def analysis_page(findings: Findings, title: str) -> str:
+    model = findings.model
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # the summary names failed orbits
+        figures = list(_figures(findings))
+    return render(
+        "analysis.html",
+        title=title,
+        equation=_EQUATIONS[model.on_simplex],
+        sections=summary(findings),
+        figures=figures,
+        appendices={
+            "The model, as it was used": _model_table(findings),
+            "The equilibria": equilibrium_table(model, findings.equilibria, _MOST_ROWS),
+        },
+        seed=findings.seed,
+    )
+
+
+def _figures(findings: Findings) -> Iterator[tuple[str, bytes]]:
+    model = findings.model
+    if len(model.species) in portraits.SIZES:
+        yield portraits.caption(model), picture(partial(portraits.plot_portrait, model.exact, species=model.species))
+    if findings.complete and 1 < sum(not r.dimension for r in findings.equilibria) <= invasion_graph.MOST_NODES:
+        draw = partial(invasion_graph.plot_invasion_graph, model.exact, species=model.species)
+        yield (
+            "The invasion graph. An arrow leads from an isolated equilibrium to one that an invasion may bring about.",
+            picture(draw),
+        )
+    for attractor in findings.attractors[:_MOST_TIME_SERIES]:
+        run = model.numeric.simulate(attractor.start, np.linspace(0, _time_to_show(findings, attractor), 1500))
+        caption = f"One orbit with the fate “{attractor.kind}”, which {attractor.share.value:.0%} of the starts share."
+        yield (
+            caption,
+            picture(partial(plot_time_series, run, species=model.species, log=attractor.kind is Kind.DIVERGENCE)),
+        )
+
+
+def _time_to_show(findings: Findings, attractor: Attractor) -> float:
+    """Long enough to settle, and short enough that single swings can be seen."""
+    if attractor.kind is Kind.DIVERGENCE:
+        return attractor.time * 0.999
+    times = np.geomspace(attractor.time * 1e-12, attractor.time * 0.999, 3000)
+    states = np.nan_to_num(findings.model.numeric.simulate(attractor.start, times, tolerance=1e-6).states)
+    shares = states / np.maximum(states.sum(axis=1, keepdims=True).max(), 1e-300)
+    travelled = np.cumsum(np.abs(np.diff(shares, axis=0)).sum(axis=1))
+    return float(min(1.5 * times[np.searchsorted(travelled, min(0.99 * travelled[-1], 12.0))], times[-1]))
+
+
+def _model_table(findings: Findings) -> Section:
+    model = findings.model
+    growth = [[f"{float(rate):.10g}"] for rate in model.growth] if model.growth else [[]] * len(model.species)
+    return Section(
+        "",
+        ["Each cell is the effect of its column's species on its row's."],
+        ["", *(["growth r"] if model.growth else []), *model.species],
+        [
+            [name, *rate, *(f"{float(entry):.10g}" for entry in row)]
+            for name, rate, row in zip(model.species, growth, model.matrix, strict=True)
+        ],
+    )

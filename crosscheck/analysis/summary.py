@@ -1,0 +1,132 @@
+"""An analysis as sections of text and tables."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from crosscheck.analysis.answer import answer
+from crosscheck.analysis.document import exact_text
+from crosscheck.analysis.findings import Findings
+from crosscheck.analysis.models import NamedModel, to_float
+from crosscheck.output.sections import Section
+from theory import Certificate, Equilibrium, Stability
+
+_MOST_ROWS = 8
+_LONGEST_FRACTION = 9
+
+
+def summary(findings: Findings) -> list[Section]:
+    return [
+        Section("", answer(findings)),
+        _lasting_states(findings),
+        _simulations(findings),
+        Section("All orbits", list(_global_answers(findings))),
+        Section("Cross-check", list(_cross_check(findings))),
+    ]
+
+
+def equation(on_simplex: bool) -> str:
+    return "x_i' = x_i ((A x)_i - x.A x)" if on_simplex else "x_i' = x_i (r_i + (A x)_i)"
+
+
+def equilibrium_table(model: NamedModel, records: Sequence[Equilibrium], most: int, title: str = "") -> Section:
+    return Section(
+        title,
+        header=["Stability", "State", "Why"],
+        rows=[[_label(record), _place(model, record), record.reason] for record in records[:most]],
+        footnote=f"And {len(records) - most:,} more; --json gives them all." if len(records) > most else "",
+    )
+
+
+def _lasting_states(findings: Findings) -> Section:
+    records = [record for label in ("stable", "neutral", "undetermined") for record in findings.labelled(label)]
+    if not records:
+        return Section("Stable states", ["Every equilibrium is unstable." if findings.complete else "None was found."])
+    title = "Stable states" if records[-1].stability is Stability.STABLE else "States that are, or may be, stable"
+    return equilibrium_table(findings.model, records, _MOST_ROWS, title)
+
+
+def _label(record: Equilibrium) -> str:
+    if record.ess is None or not record.uninvadable:
+        return record.stability
+    return f"{record.stability}, {'ESS' if record.ess else 'Nash, not ESS'}"
+
+
+def _place(model: NamedModel, record: Equilibrium) -> str:
+    if not record.dimension:
+        return _state(model, record.point)
+    corners = " and ".join(f"({_state(model, corner)})" for corner in record.corners[:4])
+    more = f" and {len(record.corners) - 4} more" if len(record.corners) > 4 else ""
+    unbounded = ", unbounded" if record.directions else ""
+    return (
+        f"{model.names(record.support)}: a continuum of dimension {record.dimension}{unbounded}, from {corners}{more}"
+    )
+
+
+def _state(model: NamedModel, state: Sequence[Any]) -> str:
+    texts = exact_text(state)
+    if max(map(len, texts)) > _LONGEST_FRACTION:
+        texts = [f"{to_float(value):.6g}" for value in state]
+    names = (f"x{name}" if name.isdigit() else name for name in model.species)
+    return (
+        ", ".join(f"{name} = {text}" for name, text, value in zip(names, texts, state, strict=True) if value)
+        or "no species"
+    )
+
+
+def _simulations(findings: Findings) -> Section:
+    rows = [
+        [
+            f"{a.share.value:.0%}",
+            "{:.0%} to {:.0%}".format(*a.share.interval),
+            f"chaos, Lyapunov exponent {a.lyapunov_exponent:.3g}" if a.kind == "chaos" else a.kind,
+            findings.model.names(a.support) if a.support or a.kind == "equilibrium" else "",
+        ]
+        for a in findings.attractors
+    ]
+    title = f"Fates of {findings.attractors[0].share.samples} random starts (seed {findings.seed})"
+    more = f"And {len(rows) - _MOST_ROWS} rarer fates." if len(rows) > _MOST_ROWS else ""
+    return Section(title, header=["Share", "95% interval", "Fate", "Species"], rows=rows[:_MOST_ROWS], footnote=more)
+
+
+def _global_answers(findings: Findings) -> Iterator[str]:
+    yield _ruling("Permanent", findings.permanence)
+    yield _ruling("One globally stable equilibrium", findings.global_stability)
+    if domain := findings.feasibility_domain:
+        low, high = domain.interval
+        yield (
+            f"Feasibility domain: {domain.value:.3g} of all growth directions give every species a positive "
+            f"equilibrium (95% interval {low:.3g} to {high:.3g})."
+        )
+
+
+def _ruling(question: str, certificate: Certificate) -> str:
+    if certificate.holds is None:
+        return f"{question}: undecided; {certificate.reason}."
+    return f"{question}: {'yes' if certificate.holds else 'no'} ({certificate.method}); {certificate.reason}."
+
+
+def _cross_check(findings: Findings) -> Iterator[str]:
+    records, total = findings.equilibria, len(findings.equilibria)
+    counts = Counter(record.stability for record in records)
+    labels = ", ".join(f"{counts[label]} {label}" for label in Stability if counts[label]) or "none"
+    continua = sum(record.dimension > 0 for record in records)
+    found = f"{total} equilibri{'um' if total == 1 else 'a'}" + (f" (continua: {continua})" if continua else "")
+    yield f"Equation: {equation(findings.model.on_simplex)}, where A_ij is the effect of j on i."
+    if findings.complete:
+        yield f"Exact theory finds {found}: {labels}. The list is complete."
+    else:
+        yield f"Exact theory certifies {found}, sought where the simulations led: {labels}. The list is not complete."
+    yield from (f"Limit reached: {limit}." for limit in findings.limits)
+    if not findings.agreement:
+        yield f"The witnesses disagree in {len(findings.disagreements)} places."
+    elif findings.compared:
+        beyond = findings.compared - findings.labels_confirmed
+        yield (
+            f"Both witnesses agree on {'all' if findings.compared == total else f'the {findings.compared} that both computed'}."
+            + (
+                f" At {beyond} of them floating point cannot decide stability, so the label is theory's alone."
+                if beyond
+                else ""
+            )
+        )

@@ -1,0 +1,43 @@
+"""Figures as data. A claim yields them, and the report draws them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from crosscheck.claims.samples import ANYTHING, Interval, summarise
+
+_ERROR = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    style: Literal["line", "dashed", "points", "joined", "cloud"] = "line"
+    intervals: Sequence[Interval] | None = None
+
+    @classmethod
+    def of_means(
+        cls,
+        label: str,
+        x: ArrayLike,
+        samples: Iterable[ArrayLike],
+        style: Literal["line", "points", "joined"] = "points",
+        bounds: Interval = ANYTHING,
+    ) -> "Series":
+        """The mean of one sample at each x, with its 95% interval."""
+        summaries = [summarise(sample, bounds) for sample in samples]
+        return cls(label, x, [s.estimate for s in summaries], style, [s.interval(_ERROR) for s in summaries])
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    caption: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    log_x: bool = False
+    log_y: bool = False

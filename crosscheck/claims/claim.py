@@ -1,0 +1,75 @@
+"""A claim: a statement, with the function that gathers its evidence."""
+
+from __future__ import annotations
+
+import inspect
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from crosscheck.claims.verdict import Verdict
+
+if TYPE_CHECKING:  # pytest loads this module in every project, so it stays light
+    from crosscheck.claims.evidence import Evidence
+
+Gatherer = Callable[..., Iterable["Evidence"]]
+
+
+class Foil:
+    """A plausible wrong version of a claim: its statement, and other values for the claim's keyword arguments."""
+
+    def __init__(self, statement: str, /, **arguments: Any) -> None:
+        self.statement, self.arguments = statement, arguments
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    statement: str
+    source: str
+    expected: Verdict | None
+    """None for a foil, of which all that is expected is that it is not upheld."""
+    notes: str = field(repr=False)
+    """The protocol, and whatever else a reader needs."""
+    correction: str = field(repr=False)
+    """What holds instead. It is shown when the verdict goes against the claim."""
+    gather: Gatherer = field(repr=False)
+    foil: Claim | None = field(default=None, repr=False)
+
+
+def claim(
+    id: str,
+    *,
+    source: str = "",
+    expected: Verdict | str = Verdict.CONFIRMED,
+    foil: Foil | None = None,
+    correction: str = "",
+) -> Callable[[Gatherer], Claim]:
+    """Makes a claim of a function that takes a `Trial` and yields evidence.
+
+    The first paragraph of its docstring is the statement, and the rest are notes for the report.
+    """
+    if not isinstance(id, str) or not re.fullmatch(r"\w[\w.-]*", id, re.ASCII):
+        raise ValueError(f"the id is {id!r}; write @claim('my.first-claim'), with letters, digits, dots and hyphens")
+    if expected not in list(Verdict) or expected == Verdict.INCONCLUSIVE:
+        raise ValueError(f"expected is {expected!r}; give proved, confirmed, refuted or not-reproduced")
+
+    def make(gather: Gatherer) -> Claim:
+        statement, *notes = (" ".join(part.split()) for part in (inspect.getdoc(gather) or "").split("\n\n"))
+        if not statement:
+            raise ValueError(f"the claim {id} has no statement; give its function a docstring")
+        made = Claim(id, statement, source, Verdict(expected), "\n".join(notes), correction, gather)
+        return replace(made, foil=_foiled(made, foil)) if foil else made
+
+    return make
+
+
+def _foiled(original: Claim, foil: Foil) -> Claim:
+    try:
+        inspect.signature(original.gather).bind(None, **foil.arguments)
+    except TypeError as error:
+        raise ValueError(f"the foil of {original.id} does not fit the claim's function: {error}") from None
+    gather = partial(original.gather, **foil.arguments)
+    return replace(original, id=f"{original.id}.foil", statement=foil.statement, expected=None, gather=gather)

@@ -1,0 +1,84 @@
+"""From evidence to a verdict. Failing to reject is not confirming."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from crosscheck.claims.evidence import Argument, Comparison, Relation
+from crosscheck.claims.samples import Interval
+from crosscheck.claims.verdict import Verdict
+
+REPORT_ERROR = 1e-3
+"""The chance that any interval in a whole report misses its true value."""
+CLAIMS_IN_BUDGET = 100
+"""Each claim takes a fixed share, so that its result does not depend on which others ran."""
+
+
+@dataclass(frozen=True)
+class Measurement:
+    name: str
+    relation: Relation
+    predicted: float
+    margin: float
+    reason: str
+    estimate: float
+    interval: Interval
+    samples: int
+    verdict: Verdict
+    """What this measurement says on its own."""
+
+    @property
+    def prediction(self) -> str:
+        return (
+            f"{self.predicted:.5g} ± {self.margin:.3g}"
+            if self.relation == "="
+            else f"{self.relation} {self.predicted:.5g}"
+        )
+
+    def __str__(self) -> str:
+        low, high = self.interval
+        return (
+            f"{self.name}: predicted {self.prediction}, measured {self.estimate:.5g}, "
+            f"interval [{low:.5g}, {high:.5g}], {self.samples} samples: {self.verdict}"
+        )
+
+
+def measure(comparison: Comparison, error: float) -> Measurement:
+    interval = comparison.sample.interval(error)
+    return Measurement(
+        comparison.name,
+        comparison.relation,
+        comparison.predicted,
+        comparison.margin,
+        comparison.reason,
+        comparison.sample.estimate,
+        interval,
+        comparison.sample.size,
+        _outcome(comparison, *interval),
+    )
+
+
+def judge(arguments: Sequence[Argument], measurements: Sequence[Measurement]) -> Verdict:
+    outcomes = {measurement.verdict for measurement in measurements}
+    if Verdict.REFUTED in outcomes or any(argument.against and argument.derivation.closed for argument in arguments):
+        return Verdict.REFUTED
+    if Verdict.NOT_REPRODUCED in outcomes:
+        return Verdict.NOT_REPRODUCED
+    proofs = [argument.derivation for argument in arguments if not argument.against]
+    if outcomes != {Verdict.CONFIRMED} or not all(derivation.closed for derivation in proofs):
+        return Verdict.INCONCLUSIVE
+    return Verdict.PROVED if proofs else Verdict.CONFIRMED
+
+
+def _outcome(comparison: Comparison, low: float, high: float) -> Verdict:
+    predicted, margin = comparison.predicted, comparison.margin
+    if comparison.relation == ">":
+        holds, fails = low > predicted, high <= predicted
+    elif comparison.relation == "<":
+        holds, fails = high < predicted, low >= predicted
+    else:
+        slack = margin if comparison.reported else 0.0
+        holds = predicted - margin <= low and high <= predicted + margin
+        fails = low > predicted + slack or high < predicted - slack
+    if fails:
+        return Verdict.NOT_REPRODUCED if comparison.reported else Verdict.REFUTED
+    return Verdict.CONFIRMED if holds else Verdict.INCONCLUSIVE

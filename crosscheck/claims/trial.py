@@ -1,0 +1,36 @@
+"""What a claim is given: the seed and the sample sizes of this run."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import numerics
+
+
+class Effort(StrEnum):
+    QUICK = "quick"
+    DEFAULT = "default"
+    FULL = "full"
+
+
+_SCALE = {Effort.QUICK: 1 / 8, Effort.DEFAULT: 1, Effort.FULL: 4}
+
+
+@dataclass(frozen=True)
+class Trial:
+    seed: int = 0
+    effort: Effort = Effort.DEFAULT
+    workers: int | None = None
+    fixed_samples: int | None = None
+
+    def samples(self, default: int) -> int:
+        """How many realizations to use where the default effort uses this many."""
+        return self.fixed_samples or math.ceil(default * _SCALE[self.effort])
+
+    def draw(self, law: Any, species: int, samples: int = 100_000) -> NDArray[np.float64]:
+        """Matrices with independent entries from a scipy distribution."""
+        return numerics.random_matrices(law, species, self.samples(samples), seed=self.seed)

@@ -1,0 +1,45 @@
+"""`crosscheck analyze`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from crosscheck.cli.model_file import with_model_file
+from crosscheck.cli.options import Seed
+from crosscheck.cli.terminal import progress, say
+from crosscheck.output.files import Folder, as_json
+from crosscheck.output.sections import show
+from crosscheck.reading import ModelFile
+
+
+@with_model_file
+def analyze(
+    source: ModelFile,
+    json: Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")] = False,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write index.html and analysis.json.")] = None,
+    starts: Annotated[int, typer.Option(min=1, max=100_000, metavar="N", help="How many orbits to simulate.")] = 100,
+    seed: Seed = 0,
+) -> None:
+    """Find the equilibria of one system, their stability, and who survives."""
+    folder = out and Folder(out, ["index.html", "analysis.json"], source.sources)
+    with progress() as begin:
+        from crosscheck.analysis import analyzing, summary
+
+        analysis = analyzing.analyze(source, starts=starts, seed=seed, progress=begin)
+        data = as_json(analysis.as_dict()) if json or folder else ""
+        if folder:
+            begin("Drawing the page")
+            from crosscheck.analysis.page import analysis_page
+
+            title = f"Analysis of {source.sources[0].name if source.sources else 'a model'}"
+            folder.write({"index.html": analysis_page(analysis, title), "analysis.json": data})
+    if json:
+        print(data, end="")
+    else:
+        say("")
+        show(summary.summary(analysis), Console())
+    if folder:
+        say(f"Wrote {folder.path / 'index.html'} and {folder.path / 'analysis.json'}.")
+    raise typer.Exit(0 if analysis.agreement else 1)

@@ -1,0 +1,80 @@
+"""`crosscheck report` and `crosscheck list`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from crosscheck.cli.options import Seed, Workers
+from crosscheck.cli.terminal import progress, say
+from crosscheck.output.files import Folder, as_json
+from crosscheck.output.sections import Section, show
+
+Prefixes = Annotated[
+    list[str] | None, typer.Argument(metavar="[ID_PREFIX]...", help="Only the claims whose ids start so.")
+]
+ClaimFiles = Annotated[
+    list[Path] | None, typer.Option("--claims", metavar="FILE", help="A Python file of your own claims, which is run.")
+]
+
+
+def report(
+    prefixes: Prefixes = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Small samples; verdicts may be inconclusive.")] = False,
+    full: Annotated[bool, typer.Option("--full", help="At least the papers' sample sizes.")] = False,
+    seed: Seed = 0,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where index.html and results.json go.")] = Path("report"),
+    workers: Workers = None,
+    files: ClaimFiles = None,
+) -> None:
+    """Check claims, and write a report of the verdicts."""
+    if quick and full:
+        raise ValueError("--quick and --full exclude each other; give one")
+    from crosscheck.checking import describe_failure, select
+    from crosscheck.claims.running import run
+    from crosscheck.claims.trial import Effort, Trial
+    from crosscheck.report import report_data, report_page, tally
+
+    files = files or []
+    claims = select(prefixes or [], files)
+    folder = Folder(out, ["index.html", "results.json"], files)
+    trial = Trial(seed, Effort.QUICK if quick else Effort.FULL if full else Effort.DEFAULT, workers)
+    results, broken = [], []
+    with progress(len(claims) + 1) as begin:
+        for claim in claims:
+            begin(claim.id)
+            try:
+                results.append(run(claim, trial, len(claims)))
+            except Exception as error:
+                if not (failure := describe_failure(error, files)):
+                    raise
+                broken.append(f"{claim.id} could not run: {failure}")
+        begin("Drawing the report")
+        options = [word for file in files for word in ("--claims", str(file))]
+        if results:
+            page = report_page(results, trial, options, broken)
+            folder.write({"index.html": page, "results.json": as_json(report_data(results, trial, broken))})
+    rows = [[r.claim.id, r.verdict, "" if r.as_expected else f"expected {r.claim.expected}"] for r in results]
+    show([Section("", header=["Claim", "Verdict", ""], rows=rows, footnote=tally(results))], Console())
+    if results:
+        say(f"Wrote {out / 'index.html'} and {out / 'results.json'}.")
+    if broken:
+        raise ValueError("; ".join(broken))
+    surprises = [r for r in results if not r.as_expected and not (quick and r.verdict == "inconclusive")]
+    for result in surprises:
+        for line in str(result).splitlines():
+            say(line)
+    raise typer.Exit(1 if surprises else 0)
+
+
+def list_claims(prefixes: Prefixes = None, files: ClaimFiles = None) -> None:
+    """List the claims, with the verdict that each is expected to get."""
+    from crosscheck.checking import select
+
+    claims, console = select(prefixes or [], files or []), Console()
+    rows = [[claim.id, str(claim.expected), claim.statement] for claim in claims]
+    if console.is_terminal:
+        show([Section(f"{name} (expected: {expected})", [statement]) for name, expected, statement in rows], console)
+    else:
+        print("\n".join("\t".join(row) for row in rows))

@@ -1,0 +1,20 @@
+"""Flags that several commands share."""
+
+from fractions import Fraction
+from typing import Annotated
+
+import typer
+
+Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The seed of all random draws.")]
+Workers = Annotated[
+    int | None, typer.Option(min=1, max=4096, metavar="N", help="Threads; by default one for each core.")
+]
+Tolerance = Annotated[float, typer.Option(metavar="NUMBER", help="The relative error allowed in one step.")]
+ExtinctionThreshold = Annotated[float, typer.Option(metavar="NUMBER", help="Remove a species when it falls to this.")]
+
+
+def numbers(text: str, flag: str) -> list[float]:
+    try:
+        return [float(Fraction(part)) if "/" in part else float(part) for part in text.split(",")]
+    except (ValueError, ArithmeticError):
+        raise ValueError(f"{flag} is {text!r}; give numbers separated by commas, such as 0.5,0.3,0.2") from None

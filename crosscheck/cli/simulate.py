@@ -1,0 +1,69 @@
+"""`crosscheck simulate`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from crosscheck.cli.model_file import with_model_file
+from crosscheck.cli.options import ExtinctionThreshold, Tolerance, numbers
+from crosscheck.cli.terminal import progress, say
+from crosscheck.output.files import Folder, as_csv, as_json, versions
+from crosscheck.reading import ModelFile
+
+_SCHEMA = 1
+_FILES = ("trajectory.csv", "trajectory.png", "trajectory.json")
+_MOST_CELLS = 50_000_000
+
+
+@with_model_file
+def simulate(
+    source: ModelFile,
+    start: Annotated[
+        str | None, typer.Option(metavar="X,X,...", help="The state at t = 0; by default 1/n for each species.")
+    ] = None,
+    until: Annotated[float, typer.Option(metavar="TIME", help="The last time.")] = 100.0,
+    points: Annotated[int, typer.Option(min=2, metavar="N", help="How many times to write, evenly spaced.")] = 1001,
+    tolerance: Tolerance = 1e-8,
+    extinction_threshold: ExtinctionThreshold = 0.0,
+    max_steps: Annotated[int, typer.Option(min=1, metavar="N", help="When to give up.")] = 1_000_000,
+    log: Annotated[bool, typer.Option("--log", help="Write log10 of abundance, which does not underflow.")] = False,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the table and the plot go.")] = Path("simulation"),
+) -> None:
+    """Integrate one orbit, and write it as CSV and as a plot."""
+    count = len(source.species)
+    state = numbers(start, "--start") if start is not None else [1 / count] * count
+    if not 0 < until < float("inf"):
+        raise ValueError(f"--until is {until}; give a positive time")
+    if points * count > _MOST_CELLS:
+        raise ValueError(f"the table would pass {_MOST_CELLS:,} cells; lower --points")
+    folder = Folder(out, _FILES, source.sources)
+    with progress() as begin:
+        import numpy as np
+
+        from crosscheck.analysis.models import numeric_model
+        from crosscheck.figures.canvas import picture
+        from crosscheck.figures.time_series import plot_time_series
+
+        begin("Integrating")
+        model = numeric_model(source.growth, source.matrix)
+        run = model.simulate(state, np.linspace(0, until, points), tolerance, extinction_threshold, max_steps=max_steps)
+        table = np.column_stack([run.times, run.log_states / np.log(10) if log else run.states])
+        settings = {"start": state, "tolerance": tolerance, "extinction_threshold": extinction_threshold, "log": log}
+        record = {
+            "schema": _SCHEMA,
+            **settings,
+            "status": run.status,
+            "reached": float(run.reached),
+            "versions": versions(),
+        }
+        plot = picture(partial(plot_time_series, run, species=source.species, log=log), "png")
+        contents = (
+            as_csv([["time", *source.species], *table[~np.isnan(table).any(axis=1)].tolist()]),
+            plot,
+            as_json(record),
+        )
+        folder.write(dict(zip(_FILES, contents, strict=True)))
+    say(f"Wrote {', '.join(str(out / name) for name in _FILES)}.")
+    raise typer.Exit(0 if run.ok else 1)

@@ -1,0 +1,1 @@
+"""Draws data with matplotlib. Nothing here decides anything."""

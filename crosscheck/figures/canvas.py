@@ -1,0 +1,65 @@
+"""The look that all figures share, and their way out to bytes."""
+
+import io
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import matplotlib
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from crosscheck.reading.messages import printable
+
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222")
+"""From Okabe and Ito's palette, which readers with any common colour blindness can tell apart."""
+GREY = "#8a939c"
+STABILITY_FILLS = {"stable": "black", "unstable": "white", "neutral": COLOURS[4], "undetermined": GREY}
+
+_LONGEST_LABEL = 48
+_STYLE = {
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "font.size": 10,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "crosscheck",
+    "text.usetex": False,
+}
+
+
+def literal(text: str) -> str:
+    """Dollar signs would start a formula."""
+    return printable(text).replace("$", r"\$")
+
+
+def short_name(name: str) -> str:
+    half = _LONGEST_LABEL // 2
+    return literal(name if len(name) <= _LONGEST_LABEL else f"{name[:half]}…{name[-half:]}")
+
+
+def legend(axes: Axes, handles: Sequence[Artist | Any], labels: Sequence[str]) -> None:
+    """Above the axes, where it hides nothing."""
+    columns = max(1, min(4, 56 // (max(map(len, labels)) + 6)))
+    labels = [f" {label}" if label.startswith("_") else label for label in labels]  # or matplotlib drops them
+    axes.legend(handles, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, fontsize=9)
+
+
+def current_axes(axes: Axes | None) -> Axes:
+    if axes is not None:
+        return axes
+    from matplotlib import pyplot  # it picks a backend on import, which pages have no need of
+
+    return pyplot.subplots(layout="constrained")[1]
+
+
+def picture(draw: Callable[[Axes], object], kind: str = "svg") -> bytes:
+    buffer = io.BytesIO()
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # in an SVG, the reader's own fonts draw the text
+        figure = Figure(figsize=(5.4, 4), dpi=150, layout="constrained")
+        draw(figure.add_subplot())
+        figure.savefig(
+            buffer, format=kind, metadata={"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
+        )
+    return buffer.getvalue()

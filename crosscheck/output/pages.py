@@ -1,0 +1,52 @@
+"""Self-contained HTML: escaped text, MathML formulas and embedded figures."""
+
+import base64
+import html
+from functools import cache
+from typing import Any
+from xml.etree import ElementTree
+
+import jinja2
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup
+
+from crosscheck.output.files import versions
+
+
+def render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(versions=versions(), **values)
+
+
+def mathml(latex: str) -> Markup:
+    """Parts that `\\qquad` separates may wrap onto their own lines."""
+    return Markup(" ").join(_one_formula(part) for part in latex.split(r"\qquad"))
+
+
+def _one_formula(latex: str) -> Markup:
+    try:
+        root = convert_to_element(latex)
+    except Exception:  # the converter's errors share no base class
+        return Markup("<code>{}</code>").format(latex)
+    root.attrib = {"displaystyle": "true"}
+    for element in root.iter():
+        element.text = element.text and html.unescape(element.text)  # it leaves character references as text
+        for attribute in ("href", "src", "style"):
+            element.attrib.pop(attribute, None)
+    return Markup(ElementTree.tostring(root, encoding="unicode"))
+
+
+def _svg_address(svg: bytes) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("crosscheck.output"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(mathml=mathml, svg_address=_svg_address)
+    return environment

@@ -1,0 +1,73 @@
+"""Who survives."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+import numerics
+import theory
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
+from crosscheck.papers.invader import SOURCE
+
+
+def _above_average(traits: Any) -> tuple[int, ...]:
+    return tuple(np.flatnonzero(traits > traits.mean()).tolist())
+
+
+@claim(
+    "invader.selection-rule",
+    source=SOURCE,
+    expected=Verdict.PROVED,
+    foil=Foil("The survivors are the species whose trait is above the mean.", survivors=_above_average),
+)
+def selection_rule(
+    trial: Trial, survivors: Callable[[Any], tuple[int, ...]] = lambda traits: theory.invader_selection(traits).support
+) -> Iterator[Evidence]:
+    """The survivors are the n species with the highest traits, without gaps, where λ_(n+1) < Q*_n < λ_n.
+
+    The numerics know nothing of the rule. They integrate systems with traits uniform on (0, 1) until every species
+    either stands still or keeps falling. A run that is still in doubt at t = 100,000 counts as undecided. If the next
+    trait equals Q*_n, that species dies out too, though only as a power of time.
+    """
+    yield proof(theory.derive_invader_selection())
+    for size in (3, 10, 30):
+        traits = numerics.random_vectors(stats.uniform(), size, trial.samples(2500), seed=trial.seed)
+        found = _integrated_survivors(trial, traits)
+        agrees = [found[k] == survivors(row) if k in found else np.nan for k, row in enumerate(traits)]
+        yield always(f"N={size}: the same survivors as integration", agrees)
+    yield _selection_chart(np.sort(traits[0])[::-1])
+
+
+def _integrated_survivors(trial: Trial, traits: Any) -> dict[int, tuple[int, ...]]:
+    count, size = traits.shape
+    starts = numerics.random_frequencies(size, count, seed=trial.seed)
+    found: dict[int, tuple[int, ...]] = {}
+    for end in (1e3, 1e4, 1e5):
+        pending = [k for k in range(count) if k not in found]
+        model = numerics.Replicator.invader_driven(traits[pending])
+        logs = model.simulate(starts[pending], [end / 2, end], workers=trial.workers).log_states
+        change = logs[:, 1] - logs[:, 0]
+        # A survivor that nears a tiny frequency falls as 1/t at most, which is ln 2 over this span.
+        still, falling = np.abs(change) < 1e-4, change < -2
+        for row in np.flatnonzero((still | falling).all(axis=1)):
+            found[pending[row]] = tuple(np.flatnonzero(still[row]).tolist())
+    return found
+
+
+def _selection_chart(traits: Any) -> Chart:
+    ranks = np.arange(1, len(traits) + 1)
+    resistances = [float(theory.invader_equilibrium(traits[:count]).resistance) for count in ranks]
+    ends = numerics.Replicator.invader_driven(traits).simulate(np.full(len(traits), 1 / len(traits)), [1e5]).states[0]
+    alive = ends > 1e-9
+    return Chart(
+        "Fig. 1, for one system. Q* rises while the next trait is above it, and integration keeps just those species.",
+        "rank n",
+        "trait, and resistance of the top n",
+        [
+            Series("survives", ranks[alive], traits[alive], "points"),
+            Series("dies out", ranks[~alive], traits[~alive], "points"),
+            Series("resistance Q*", ranks, resistances),
+        ],
+    )
