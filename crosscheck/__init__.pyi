@@ -1,9 +1,11 @@
 from .analysis.analyzing import Analysis, analyze
 from .checking import catalogue, check
+from .claims.assertions import assert_distribution, assert_mean, assert_ordering, assert_probability
 from .claims.charts import Chart, Series
 from .claims.claim import Claim, Foil, claim
 from .claims.evidence import Evidence, always, counterexample, distribution, mean, ordering, proof, proportion
 from .claims.judge import Measurement
+from .claims.pooling import binned_shares
 from .claims.result import Result
 from .claims.trial import Trial
 from .claims.verdict import Verdict
@@ -28,6 +30,11 @@ __all__ = [
     "Verdict",
     "always",
     "analyze",
+    "assert_distribution",
+    "assert_mean",
+    "assert_ordering",
+    "assert_probability",
+    "binned_shares",
     "catalogue",
     "check",
     "claim",

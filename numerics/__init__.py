@@ -4,23 +4,30 @@ Only the names in `__all__` are public.
 """
 
 from numerics.attractors.record import Attractor, Kind
+from numerics.ensembles.ensemble import Ensemble
+from numerics.ensembles.realizations import Realizations
 from numerics.equilibria.record import Equilibrium, Stability, TooLargeError
 from numerics.integration.run import Run, Status
 from numerics.intervals import Estimate
 from numerics.models import LotkaVolterra, Replicator
 from numerics.sampling import random_frequencies, random_matrices, random_vectors
+from numerics.selection import Selection, invader_selection
 
 __all__ = [
     "Attractor",
+    "Ensemble",
     "Equilibrium",
     "Estimate",
     "Kind",
     "LotkaVolterra",
+    "Realizations",
     "Replicator",
     "Run",
+    "Selection",
     "Stability",
     "Status",
     "TooLargeError",
+    "invader_selection",
     "random_frequencies",
     "random_matrices",
     "random_vectors",

@@ -13,7 +13,7 @@ from scipy.special import log_ndtr, ndtri_exp
 
 from numerics.arguments import Floats
 from numerics.intervals import CONFIDENCE, Estimate
-from numerics.sampling import Seed, uniforms
+from numerics.sampling import Seed, Stream, uniforms
 
 _WORST_CONDITION = 1e12
 
@@ -21,7 +21,7 @@ _WORST_CONDITION = 1e12
 def feasibility_domain(matrix: Floats, samples: int, seed: Seed) -> Estimate:
     coupling = _coupling(matrix)
     tilt, log_bound = _minimax_tilt(coupling)
-    levels = np.log(uniforms((len(matrix),), samples, seed, stream=2))
+    levels = np.log(uniforms((len(matrix),), samples, seed, stream=Stream.VOLUMES))
     normals, log_weights = np.zeros_like(levels), np.zeros(samples)
     for i, row in enumerate(coupling):
         log_mass = log_ndtr(normals @ row + tilt[i])

@@ -34,12 +34,15 @@ class _Model:
         *,
         max_steps: int = 1_000_000,
         workers: int | None = None,
+        rk2_step: float | None = None,
     ) -> Run:
         """The orbit that is at `x0` at t = 0, at each of `times`. The model and `x0` broadcast over the batch.
 
         `tolerance` bounds the relative error of every abundance in one step. A species that falls to
         `extinction_threshold` is removed at that moment. `workers` is a count of threads, by default
         one for each core. A system that fails warns, and leaves the rest of its batch untouched.
+
+        `rk2_step` selects Bouzat and Zanette's renormalised RK2 with that fixed step, and no control of the error.
         """
         system = self._system
         starts = arguments.starts(x0, system.species, system.on_simplex)
@@ -51,6 +54,7 @@ class _Model:
             arguments.number_between(tolerance, "tolerance", 1e-14, 1e-2),
             math.log(threshold) if threshold else -math.inf,
             min(arguments.whole_number(max_steps, "max_steps", 1), 2**53),
+            0.0 if rk2_step is None else arguments.number_between(rk2_step, "rk2_step", 1e-300, 1e300),
         )
         workers = None if workers is None else arguments.whole_number(workers, "workers", 1)
         with np.errstate(divide="ignore"):

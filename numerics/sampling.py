@@ -6,6 +6,7 @@ generator, so a large ensemble can be drawn in pieces, in any order, by any numb
 
 import math
 from collections.abc import Sequence
+from enum import IntEnum
 from typing import Protocol
 
 import numpy as np
@@ -15,6 +16,16 @@ from numerics.arguments import Floats, whole_number
 Seed = int | Sequence[int]
 
 _WORDS_PER_COUNTER = 4
+
+
+class Stream(IntEnum):
+    """Numbers for different purposes are independent."""
+
+    ENTRIES = 0
+    STARTS = 1
+    VOLUMES = 2
+    LINKS = 3
+    SAMPLERS = 4
 
 
 class Law(Protocol):
@@ -35,20 +46,28 @@ def random_vectors(law: Law, species: int, count: int, *, seed: Seed = 0, first:
 
 def random_frequencies(species: int, count: int, *, seed: Seed = 0, first: int = 0) -> Floats:
     """Realizations of a point that is uniform on the simplex: (count, n)."""
-    weights = -np.log(uniforms((species,), count, seed, first, stream=1))
+    weights = -np.log(uniforms((species,), count, seed, first, Stream.STARTS))
     return weights / weights.sum(axis=-1, keepdims=True)
 
 
-def uniforms(shape: tuple[int, ...], count: int, seed: Seed, first: int = 0, stream: int = 0) -> Floats:
+def uniforms(shape: tuple[int, ...], count: int, seed: Seed, first: int = 0, stream: Stream = Stream.ENTRIES) -> Floats:
     """Uniform on the open interval (0, 1). Each shape and stream is independent of the others."""
     shape = tuple(whole_number(length, "species", 1) for length in shape)
     count, first = whole_number(count, "count", 0), whole_number(first, "first", 0)
-    entropy = [whole_number(part, "seed", 0) for part in (seed if isinstance(seed, Sequence) else [seed])]
     size = math.prod(shape)
     counters = -(-size // _WORDS_PER_COUNTER)
-    generator = np.random.Philox(np.random.SeedSequence(entropy, spawn_key=(len(entropy), stream, *shape)))
-    words = generator.advance(first * counters).random_raw((count, counters * _WORDS_PER_COUNTER))
+    words = _bits(seed, stream, *shape).advance(first * counters).random_raw((count, counters * _WORDS_PER_COUNTER))
     return ((words[:, :size] >> np.uint64(12)) + 0.5).reshape(count, *shape) * 2.0**-52
+
+
+def generator(seed: Seed, realization: int) -> np.random.Generator:
+    """For a sampler that takes as many numbers as it likes."""
+    return np.random.Generator(_bits(seed, Stream.SAMPLERS, realization))
+
+
+def _bits(seed: Seed, *purpose: int) -> np.random.Philox:
+    entropy = [whole_number(part, "seed", 0) for part in (seed if isinstance(seed, Sequence) else [seed])]
+    return np.random.Philox(np.random.SeedSequence(entropy, spawn_key=(len(entropy), *purpose)))
 
 
 def _quantiles(law: Law, levels: Floats) -> Floats:

@@ -5,26 +5,21 @@ Only the names in `__all__` are public.
 
 from theory.coexistence.certificate import Certificate
 from theory.derivations.feasibility import (
-    derive_exponential_feasibility,
-    derive_feasibility,
     feasibility_probability,
 )
 from theory.derivations.invader import (
     InvaderEquilibrium,
-    derive_invader_selection,
     invader_equilibrium,
     invader_selection,
 )
 from theory.derivations.record import Derivation, Step
 from theory.derivations.two_species import (
     Scenario,
-    derive_two_species,
     two_species_conditions,
     two_species_scenario,
 )
 from theory.derivations.vertices import (
     attitudes,
-    derive_vertex_stability,
     vertex_eigenvalues,
     vertex_is_stable,
 )
@@ -47,11 +42,6 @@ __all__ = [
     "Step",
     "TooLargeError",
     "attitudes",
-    "derive_exponential_feasibility",
-    "derive_feasibility",
-    "derive_invader_selection",
-    "derive_two_species",
-    "derive_vertex_stability",
     "feasibility_probability",
     "invader_equilibrium",
     "invader_selection",

@@ -11,6 +11,8 @@ REPORT_ERROR = 1e-3
 """The chance that any interval in a whole report misses its true value."""
 CLAIMS_IN_BUDGET = 100
 """Each claim takes a fixed share, so that its result does not depend on which others ran."""
+LEAST_SAMPLES = 30
+"""Fewer confirm nothing, however weak the prediction."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,12 @@ class Measurement:
             f"{self.name}: predicted {self.prediction}, measured {self.estimate:.5g}, "
             f"interval [{low:.5g}, {high:.5g}], {self.samples} samples: {self.verdict}"
         )
+
+
+def measure_all(comparisons: Sequence[Comparison], claims_in_report: int = 1) -> tuple[Measurement, ...]:
+    """The comparisons of one claim, which split its share of the error budget evenly."""
+    share = REPORT_ERROR / max(CLAIMS_IN_BUDGET, claims_in_report)
+    return tuple(measure(comparison, share / len(comparisons)) for comparison in comparisons)
 
 
 def measure(comparison: Comparison, error: float) -> Measurement:
@@ -81,4 +89,4 @@ def _outcome(comparison: Comparison, low: float, high: float) -> Verdict:
         fails = low > predicted + slack or high < predicted - slack
     if fails:
         return Verdict.NOT_REPRODUCED if comparison.reported else Verdict.REFUTED
-    return Verdict.CONFIRMED if holds else Verdict.INCONCLUSIVE
+    return Verdict.CONFIRMED if holds and comparison.sample.size >= LEAST_SAMPLES else Verdict.INCONCLUSIVE

@@ -5,16 +5,14 @@ from collections.abc import Iterable
 from crosscheck.claims.charts import Chart
 from crosscheck.claims.claim import Claim
 from crosscheck.claims.evidence import Argument, Comparison, Evidence
-from crosscheck.claims.judge import CLAIMS_IN_BUDGET, REPORT_ERROR, judge, measure
+from crosscheck.claims.judge import judge, measure_all
 from crosscheck.claims.result import Result
 from crosscheck.claims.trial import Trial
 
 
 def run(claim: Claim, trial: Trial, claims_in_report: int = 1) -> Result:
     evidence = _gathered(claim, trial)
-    comparisons = [item for item in evidence if isinstance(item, Comparison)]
-    error = REPORT_ERROR / max(CLAIMS_IN_BUDGET, claims_in_report) / max(len(comparisons), 1)
-    measurements = tuple(measure(comparison, error) for comparison in comparisons)
+    measurements = measure_all([item for item in evidence if isinstance(item, Comparison)], claims_in_report)
     arguments = tuple(item for item in evidence if isinstance(item, Argument))
     charts = tuple(item for item in evidence if isinstance(item, Chart))
     return Result(claim, judge(arguments, measurements), trial.seed, measurements, arguments, charts)

@@ -1,12 +1,13 @@
 """What a claim is given: the seed and the sample sizes of this run."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 import numerics
 
@@ -30,6 +31,18 @@ class Trial:
     def samples(self, default: int) -> int:
         """How many realizations to use where the default effort uses this many."""
         return self.fixed_samples or math.ceil(default * _SCALE[self.effort])
+
+    def observe(
+        self,
+        ensemble: numerics.Ensemble,
+        observable: Callable[[numerics.Realizations], ArrayLike],
+        samples: int,
+        times: ArrayLike = (),
+        **simulate: Any,
+    ) -> NDArray[Any]:
+        """One observable of an ensemble, with this run's seed, sample size and workers."""
+        settings = {"seed": self.seed, "workers": self.workers, **simulate}
+        return ensemble.observe({"observable": observable}, self.samples(samples), times, **settings)["observable"]
 
     def draw(self, law: Any, species: int, samples: int = 100_000) -> NDArray[np.float64]:
         """Matrices with independent entries from a scipy distribution."""

@@ -3,8 +3,20 @@
 MODULES = [
     f"{__name__}.{module}"
     for module in (
+        "replicator.invariance",
         "replicator.small_systems",
+        "replicator.rest_points",
+        "replicator.methods",
+        "replicator.survivors",
+        "replicator.attitudes",
+        "replicator.disorder",
         "competition.feasibility",
+        "competition.equilibria",
+        "competition.stability",
+        "competition.orbits",
+        "competition.survivors",
         "invader.selection",
+        "invader.equilibrium",
+        "invader.diversity",
     )
 ]

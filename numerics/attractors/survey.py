@@ -16,7 +16,7 @@ from numerics.equilibria.record import Stability, TooLargeError
 from numerics.integration.batch import available_cores, integrate
 from numerics.integration.kernel import Settings
 from numerics.integration.run import Status
-from numerics.sampling import Seed, random_frequencies, uniforms
+from numerics.sampling import Seed, Stream, random_frequencies, uniforms
 from numerics.system import System
 
 _STEP_BUDGET = 6_000
@@ -44,7 +44,7 @@ def random_starts(system: System, count: int, seed: Seed) -> Floats:
     """Uniform on the simplex; off it, log-uniform from a thousandth of each species' scale up to that scale."""
     if system.on_simplex:
         return random_frequencies(system.species, count, seed=seed)
-    return system.abundance_scale() * 1000.0 ** -uniforms((system.species,), count, seed, stream=1)
+    return system.abundance_scale() * 1000.0 ** -uniforms((system.species,), count, seed, stream=Stream.STARTS)
 
 
 def _follow(system: System, can_rest_on: Callable[[tuple[int, ...]], bool], log_start: Floats) -> Fate:

@@ -9,7 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from numerics.arguments import Floats
-from numerics.integration.kernel import Settings, integrate_chunk
+from numerics.integration import kernel, rk2
+from numerics.integration.kernel import Settings
 from numerics.integration.run import Run, Status
 from numerics.system import System
 
@@ -19,6 +20,7 @@ _REMEDIES = {
     Status.DIVERGED: "an abundance grows without bound",
     Status.OUT_OF_STEPS: "raise max_steps or shorten the run",
     Status.STALLED: "the time is too large for the steps that are needed",
+    Status.NEGATIVE: "shorten rk2_step",
 }
 
 
@@ -33,6 +35,8 @@ def integrate(system: System, log_starts: Floats, times: Floats, settings: Setti
     log_starts = _packed(np.broadcast_to(log_starts, (*shape, species)), species)
     packed_times = _packed(times)
     log_states, outcomes = np.full((count, len(times), species), np.nan), np.empty((count, 3))
+
+    integrate_chunk = rk2.integrate_chunk if settings.rk2_step else kernel.integrate_chunk
 
     def fill(chunk: slice) -> None:
         integrate_chunk(

@@ -11,7 +11,7 @@ from numerics.integration.compiling import compiled
 from numerics.integration.field import Field, evaluate, make_field
 from numerics.integration.threshold import first_crossing, remove_crossed
 
-COMPLETED, DIVERGED, OUT_OF_STEPS, STALLED = range(4)  # the order of `Status`
+COMPLETED, DIVERGED, OUT_OF_STEPS, STALLED, NEGATIVE = range(5)  # the order of `Status`
 
 _LOG_OVERFLOW = math.log(1e300)
 _LOG_BLOW_UP = math.log(1e6)
@@ -21,6 +21,8 @@ class Settings(NamedTuple):
     tolerance: float
     log_threshold: float
     max_steps: int
+    rk2_step: float = 0.0
+    """Above zero, it selects the fixed-step method."""
 
 
 @compiled
@@ -48,7 +50,7 @@ def _integrate(
     field: Field, log_start: Floats, times: Floats, settings: Settings, log_states: Floats
 ) -> tuple[int, float, int]:
     """Returns the status, the time reached and the steps tried."""
-    tolerance, log_threshold, max_steps = settings
+    tolerance, log_threshold, max_steps, _ = settings
     logs, proposal, work = log_start.copy(), np.empty(len(log_start)), np.empty(len(log_start))
     slopes = np.empty((dop853.STAGES + 1, len(logs)))
     remove_crossed(logs, log_threshold)

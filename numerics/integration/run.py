@@ -20,6 +20,8 @@ class Status(StrEnum):
     """`max_steps` did not reach the last time."""
     STALLED = "stalled"
     """The step that the tolerance needs is too short to advance the time in double precision."""
+    NEGATIVE = "negative"
+    """A fixed step (`rk2_step`) took an abundance below zero."""
 
 
 @dataclass(frozen=True, eq=False)

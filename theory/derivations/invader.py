@@ -1,18 +1,22 @@
 """Invader-driven replicators: species i earns its trait against every other species, and 0 against its own."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 import sympy
+from flint import fmpq
 from sympy import latex
 
 from theory import entries
+from theory.algebra.matrices import to_flint, to_sympy
 from theory.derivations.record import Derivation, Step, vanishes
+from theory.derivations.sums import total
 from theory.equilibria.record import State
 
 _trait, _n, _H, _Q = sympy.symbols("lambda_i n H_n Q", positive=True)
+_SCOPE = "every N, for positive traits"
 _z, _p = sympy.symbols("z_i p_i", real=True)
 
 
@@ -33,55 +37,81 @@ def invader_equilibrium(traits: Any) -> InvaderEquilibrium:
 def invader_selection(traits: Any) -> InvaderEquilibrium:
     """The equilibrium that every interior start reaches: species are admitted, best first, while they can invade."""
     values = _positive_traits(traits)
+    resistance = _functions()[1]
     try:
-        ranking = sorted(range(len(values)), key=lambda i: -values[i])
+        ranking = sorted(range(len(values)), key=values.__getitem__, reverse=True)
         admitted, inverses = 1, 1 / values[ranking[0]]
-        while admitted < len(values) and values[ranking[admitted]] > _resistance(admitted, inverses):
+        while admitted < len(values) and values[ranking[admitted]] > resistance(admitted, inverses):
             admitted, inverses = admitted + 1, inverses + 1 / values[ranking[admitted]]
     except TypeError:
         raise ValueError("who survives depends on the symbols; give numbers, or use invader_equilibrium()") from None
     return _equilibrium(values, sorted(ranking[:admitted]))
 
 
-def derive_invader_selection() -> Derivation:
+def derive_invader_equilibrium() -> Derivation:
+    """Its result is the resistance as a function of n and the sum of the inverse traits."""
     frequency, resistance = _formulas()
-    newcomer = sympy.Symbol("lambda_{n+1}", positive=True)
-    widened = _resistance(_n + 1, _H + 1 / newcomer)
-    gain, lead = (sympy.factor(value / (newcomer - resistance)) for value in (widened - resistance, newcomer - widened))
-    one_term = (_p - _z) * (_fitness(_z) - _Q) - _trait * (_p - _z) ** 2 - (_p - _z) * (_fitness(_p) - _Q)
-    return Derivation(
-        "every N, for positive traits",
-        (
-            Step(
-                "On the simplex a species' fitness depends on its own frequency alone.",
-                r"f_i = \sum_{j \ne i} \lambda_i z_j = \lambda_i (1 - z_i)",
-            ),
-            Step(
-                "At rest, the n species present share one fitness Q, and their frequencies sum to 1. Solve for both.",
-                rf"z_i = {latex(frequency)}, \qquad Q^*_n = {latex(resistance)}, \qquad "
-                r"H_n = \sum_i \frac{1}{\lambda_i}",
-                vanishes(_fitness(frequency) - _Q) and vanishes(_sum_over_species(frequency).subs(_Q, resistance) - 1),
-            ),
-            Step(
-                "So a resident needs a trait above Q, and an absent species grows at its trait minus Q. A rest point "
-                "that cannot be invaded therefore holds the top n species, without gaps.",
-                r"\lambda_{n+1} \le Q^*_n < \lambda_n",
-                bool(sympy.factor(frequency / (_trait - _Q)).is_positive) and vanishes(_fitness(0) - _trait),
-            ),
-            Step(
-                "Admit species best first. One that can invade raises Q and stays above it, so this ends at such an n.",
-                rf"\frac{{Q^*_{{n+1}} - Q^*_n}}{{\lambda_{{n+1}} - Q^*_n}} = {latex(gain)} > 0, \qquad "
-                rf"\frac{{\lambda_{{n+1}} - Q^*_{{n+1}}}}{{\lambda_{{n+1}} - Q^*_n}} = {latex(lead)} > 0",
-                bool(gain.is_positive and lead.is_positive),
-            ),
-            Step(
-                "Call that rest point p. This identity holds term by term, and so for any N.",
-                r"\frac{d}{dt} \sum_i p_i \ln z_i = "
-                r"\sum_i \lambda_i (p_i - z_i)^2 + \sum_{i > n} z_i (Q^*_n - \lambda_i)",
-                vanishes(one_term),
-            ),
-            Step("The right side is positive except at p. So p attracts every interior start, and n is unique."),
+    steps = (
+        Step(
+            "On the simplex a species' fitness depends on its own frequency alone.",
+            r"f_i = \sum_{j \ne i} \lambda_i z_j = \lambda_i (1 - z_i)",
         ),
+        Step(
+            "At rest, the n species present share one fitness Q, and their frequencies sum to 1. Solve for both.",
+            rf"z_i = {latex(frequency)}, \qquad Q^*_n = {latex(resistance)}, \qquad H_n = \sum_i 1 / \lambda_i",
+            vanishes(_fitness(frequency) - _Q) and vanishes(_sum_over_species(frequency).subs(_Q, resistance) - 1),
+        ),
+    )
+    return Derivation(_SCOPE, steps, (((_n, _H), resistance),))
+
+
+def derive_rising_resistance() -> Derivation:
+    """Its result is the sign of the change in the resistance, when a species that can invade is admitted."""
+    newcomer, resistance = sympy.Symbol("lambda_{n+1}", positive=True), _formulas()[1]
+    widened = _functions()[1](_n + 1, _H + 1 / newcomer)
+    gain, lead = (sympy.factor(value / (newcomer - resistance)) for value in (widened - resistance, newcomer - widened))
+    steps = (
+        *derive_invader_equilibrium().steps,
+        Step(
+            "A resident needs a trait above Q, and an absent species grows at its trait minus Q.",
+            holds=bool(sympy.factor(_formulas()[0] / (_trait - _Q)).is_positive) and vanishes(_fitness(0) - _trait),
+        ),
+        Step(
+            "Admitting a species that can invade raises Q, though not as far as that species' own trait.",
+            rf"\frac{{Q^*_{{n+1}} - Q^*_n}}{{\lambda_{{n+1}} - Q^*_n}} = {latex(gain)} > 0, \qquad "
+            rf"\frac{{\lambda_{{n+1}} - Q^*_{{n+1}}}}{{\lambda_{{n+1}} - Q^*_n}} = {latex(lead)} > 0",
+            bool(gain.is_positive and lead.is_positive),
+        ),
+    )
+    return Derivation(_SCOPE, steps, (((), sympy.sign(gain)),))
+
+
+def derive_invader_selection() -> Derivation:
+    one_term = (_p - _z) * (_fitness(_z) - _Q) - _trait * (_p - _z) ** 2 - (_p - _z) * (_fitness(_p) - _Q)
+    steps = (
+        *derive_rising_resistance().steps,
+        Step(
+            "So admitting species best first ends at a rest point p that cannot be invaded: the top n, without gaps.",
+            r"\lambda_{n+1} \le Q^*_n < \lambda_n",
+        ),
+        Step(
+            "This identity holds term by term, and so for any N.",
+            r"\frac{d}{dt} \sum_i p_i \ln z_i = \sum_i \lambda_i (p_i - z_i)^2 + \sum_{i > n} z_i (Q^*_n - \lambda_i)",
+            vanishes(one_term),
+        ),
+        Step("The right side is positive except at p. So p attracts every interior start, and n is unique."),
+    )
+    return Derivation(_SCOPE, steps)
+
+
+def derive_two_survivors() -> Derivation:
+    """Its result is the least number of survivors."""
+    alone = _formulas()[1].subs(_n, 1)
+    step = Step("A lone species has no resistance, so the second best always invades it.", "Q^*_1 = 0", vanishes(alone))
+    equal_pair = len(invader_selection([1, 1, sympy.Rational(1, 3)]).support)
+    attained = Step("With the traits 1, 1 and 1/3, just two survive.", holds=equal_pair == 2)
+    return Derivation(
+        "every N above 1, for positive traits", (*derive_invader_selection().steps, step, attained), (((), equal_pair),)
     )
 
 
@@ -90,9 +120,7 @@ def _fitness(frequency: sympy.Expr) -> sympy.Expr:
 
 
 def _sum_over_species(term: sympy.Expr) -> sympy.Expr:
-    """Of a term a + b / trait."""
-    constant, inverse = sympy.expand(term).as_independent(_trait, as_Add=True)
-    return _n * constant + _H * inverse * _trait
+    return total(term, {1: _n, 1 / _trait: _H})
 
 
 @cache
@@ -103,23 +131,26 @@ def _formulas() -> tuple[sympy.Expr, sympy.Expr]:
     return sympy.expand(frequency), resistance
 
 
-def _resistance(count: Any, inverses: sympy.Expr) -> sympy.Expr:
-    return _formulas()[1].xreplace({_n: sympy.S(count), _H: inverses})
+@cache
+def _functions() -> tuple[Callable[..., Any], Callable[..., Any]]:
+    """The same formulas as plain arithmetic, for flint's rationals or for symbols."""
+    frequency, resistance = _formulas()
+    return sympy.lambdify((_trait, _Q), frequency, "math"), sympy.lambdify((_n, _H), resistance, "math")
 
 
-def _equilibrium(traits: State, support: Sequence[int]) -> InvaderEquilibrium:
-    resistance = _resistance(len(support), sympy.Add(*(1 / traits[i] for i in support)))
-    present = {i: _formulas()[0].xreplace({_Q: resistance, _trait: traits[i]}) for i in support}
-    return InvaderEquilibrium(
-        tuple(support), tuple(present.get(i, sympy.S.Zero) for i in range(len(traits))), resistance
-    )
+def _equilibrium(traits: Sequence[Any], support: Sequence[int]) -> InvaderEquilibrium:
+    frequency, resistance = _functions()
+    level = resistance(len(support), sum(1 / traits[i] for i in support))
+    present = {i: frequency(traits[i], level) for i in support}
+    numbers = (level, *(present.get(i, 0 * level) for i in range(len(traits))))
+    level, *point = to_sympy(numbers) if isinstance(level, fmpq) else numbers
+    return InvaderEquilibrium(tuple(support), tuple(point), level)
 
 
-def _positive_traits(traits: Any) -> State:
+def _positive_traits(traits: Any) -> Sequence[Any]:
+    """Rationals go to flint, which is a hundred times faster than sympy."""
     values = entries.exact_vector(traits, "traits")
     for i, value in enumerate(values):
         if (value.p <= 0) if value.is_Rational else (value.is_positive is False):
-            raise ValueError(
-                f"traits[{i}] is {value}; these results need positive traits, so use Replicator.invader_driven"
-            )
-    return values
+            raise ValueError(f"traits[{i}] is {value}; give positive traits, or use Replicator.invader_driven")
+    return [to_flint(value) for value in values] if all(value.is_Rational for value in values) else values

@@ -7,9 +7,9 @@ import sympy
 from scipy import stats
 
 import numerics
-import theory
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, counterexample, proof, proportion
 from crosscheck.papers.competition import SOURCE
+from theory.derivations.feasibility import derive_exponential_feasibility, derive_feasibility
 
 _SIZES = range(2, 7)
 _A_TENTH = "a tenth of the prediction, where a wrong exponent would be off by a factor of 2"
@@ -39,7 +39,7 @@ def feasibility(trial: Trial, probability: Callable[[Any], Any] = _stated) -> It
     The law must be continuous, positive and symmetric about its centre, as the paper's uniform laws are. The paper
     does not state the symmetry, and the result is false without it. The numerics use entries uniform on (0, 2).
     """
-    yield proof(theory.derive_feasibility(), probability)
+    yield proof(derive_feasibility(), probability)
     feasible = [_feasible(trial, stats.uniform(0, 2), size, samples=4000 * 2**size) for size in _SIZES]
     predicted = [float(probability(size)) for size in _SIZES]
     for size, outcomes, value in zip(_SIZES, feasible, predicted, strict=True):
@@ -62,7 +62,7 @@ def feasibility(trial: Trial, probability: Callable[[Any], Any] = _stated) -> It
 )
 def feasibility_any_law(trial: Trial, probability: Callable[[Any], Any] = _stated) -> Iterator[Evidence]:
     """The probability of a positive equilibrium is 2^(1−M) for every law of positive entries."""
-    derivation = theory.derive_exponential_feasibility()
+    derivation = derive_exponential_feasibility()
     yield counterexample(derivation, probability)
     laws = {"exponential": stats.expon(), "lognormal, sigma 2": stats.lognorm(2)}
     feasible = {

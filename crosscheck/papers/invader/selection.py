@@ -10,6 +10,7 @@ import numerics
 import theory
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
 from crosscheck.papers.invader import SOURCE
+from theory.derivations.invader import derive_invader_selection
 
 
 def _above_average(traits: Any) -> tuple[int, ...]:
@@ -31,9 +32,9 @@ def selection_rule(
     either stands still or keeps falling. A run that is still in doubt at t = 100,000 counts as undecided. If the next
     trait equals Q*_n, that species dies out too, though only as a power of time.
     """
-    yield proof(theory.derive_invader_selection())
+    yield proof(derive_invader_selection())
     for size in (3, 10, 30):
-        traits = numerics.random_vectors(stats.uniform(), size, trial.samples(2500), seed=trial.seed)
+        traits = numerics.random_vectors(stats.uniform(), size, trial.samples(3000), seed=trial.seed)
         found = _integrated_survivors(trial, traits)
         agrees = [found[k] == survivors(row) if k in found else np.nan for k, row in enumerate(traits)]
         yield always(f"N={size}: the same survivors as integration", agrees)

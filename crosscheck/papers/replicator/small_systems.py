@@ -8,10 +8,11 @@ import numpy as np
 from scipy import stats
 
 import numerics
-import theory
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
 from crosscheck.papers.replicator import SOURCE
 from theory import Scenario
+from theory.derivations.two_species import derive_two_species
+from theory.derivations.vertices import derive_vertex_stability
 
 _NEAR_VERTEX = 1e-14
 
@@ -30,7 +31,7 @@ def vertex_stability(
     The numerics start orbits next to a vertex, with payoffs uniform on (−1/2, 1/2), and measure how fast each rare
     species grows or declines.
     """
-    yield proof(theory.derive_vertex_stability(), attitude)
+    yield proof(derive_vertex_stability(), attitude)
     clouds = []
     for size in (2, 5, 32):
         payoffs = trial.draw(stats.uniform(-0.5, 1), size, samples=2000)
@@ -71,7 +72,7 @@ def two_species(trial: Trial, scenario: Callable[[int, int], Scenario] = _scenar
 
     The numerics draw attitudes of each pair of signs, of size 0.2 to 1, and follow starts at 0.1 and 0.9 to t = 1,000.
     """
-    yield proof(theory.derive_two_species(), scenario)
+    yield proof(derive_two_species(), scenario)
     draws = trial.draw(stats.uniform(0.2, 0.8), 2, samples=1000)
     for first, second in product((1, 0, -1), repeat=2):
         payoffs = draws * [[0, first], [second, 0]] + np.diagonal(draws, axis1=1, axis2=2)[:, None]

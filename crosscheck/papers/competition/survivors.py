@@ -1,0 +1,151 @@
+"""How many species survive, and which."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, binned_shares, claim, ordering
+from crosscheck.papers.competition import SOURCE
+from crosscheck.papers.competition.protocol import SPECIES, THRESHOLD, TOLERANCE, fates, law
+from numerics import Ensemble, Realizations
+
+_HALF_WIDTHS = (0.02, 0.1, 0.5, 1)
+_EARLY, _LATE = 1000, 30_000
+
+
+@lru_cache(maxsize=len(_HALF_WIDTHS))
+def _counts(trial: Trial, half_width: float) -> dict[str, Any]:
+    return Ensemble.competitive(SPECIES, law(half_width)).observe(
+        {"survivors": Realizations.survivors, "stationary": Realizations.is_stationary},
+        trial.samples(500) if trial.effort == "full" else trial.samples(130),  # the paper has 2,000
+        [_EARLY, _LATE],
+        seed=trial.seed,
+        workers=trial.workers,
+        tolerance=TOLERANCE,
+        extinction_threshold=THRESHOLD,
+    )
+
+
+@claim(
+    "competition.survivor-distribution",
+    source=f"{SOURCE}, section III B and Fig. 3",
+    expected=Verdict.NOT_REPRODUCED,
+    foil=Foil("At stationarity, the widest interactions keep nearly all species.", half_width=1),
+    correction="The trend of Fig. 3 appears at a fixed time, such as t = 1,000. Narrow interactions select slowly, so those runs look "
+    "stationary long before they are. By t = 30,000 two or three species remain at every width. The paper's own eq. 4 agrees: all "
+    "100 species have a positive equilibrium with probability 2^(−99).",
+)
+def survivor_distribution(trial: Trial, half_width: float = 0.02) -> Iterator[Evidence]:
+    """At stationarity, the number of survivors peaks at all 100 species for a half-width of 0.02, and lower as it widens.
+
+    Species are removed at 10⁻⁶. A run is stationary if no remaining density would change by a tenth in as long again, and those
+    that are not by t = 30,000 are left out of the first row.
+    """
+    runs = {width: _counts(trial, width) for width in _HALF_WIDTHS}
+    settled = runs[half_width]["survivors"][runs[half_width]["stationary"] == 1, 1]
+    yield ordering(
+        f"stationary, half-width {half_width}: share with over 95 minus share with 5 or fewer",
+        settled <= 5,
+        settled > 95,
+        reported=True,
+    )
+    yield ordering(
+        "t = 1,000, half-width 0.02: share with over 95", 0.5, runs[0.02]["survivors"][:, 0] > 95, reported=True
+    )
+    for narrow, wide in ((0.02, 0.1), (0.1, 1)):
+        gap = runs[narrow]["survivors"][:, 0] - runs[wide]["survivors"][:, 0]
+        yield ordering(f"t = 1,000: survivors at {narrow} minus survivors at {wide}", 0, gap, reported=True)
+    histograms = [
+        {width: np.bincount(r["survivors"][:, k].astype(int), minlength=SPECIES + 1)[1:] for width, r in runs.items()}
+        for k in (0, 1)
+    ]
+    for time, counts in zip((_EARLY, _LATE), histograms, strict=True):
+        series = [Series(f"half-width {width}", np.arange(1, SPECIES + 1), c / c.sum()) for width, c in counts.items()]
+        yield Chart(f"Fig. 3, at t = {time:,}.", "survivors", "share of the runs", series, log_x=True)
+    peaks = [
+        Series(f"t = {time:,}", _HALF_WIDTHS, [1 + c.argmax() for c in counts.values()], "joined")
+        for time, counts in zip((_EARLY, _LATE), histograms, strict=True)
+    ]
+    yield Chart("Its inset.", "half-width", "commonest number of survivors", peaks, log_x=True, log_y=True)
+    at_rest = Series.of_means("", _HALF_WIDTHS, [r["stationary"] == 1 for r in runs.values()], "joined")
+    yield Chart(
+        f"How many runs have come to rest by t = {_LATE:,}.",
+        "half-width",
+        "share that is stationary",
+        [at_rest],
+        log_x=True,
+    )
+
+
+@claim(
+    "competition.several-survive",
+    source=f"{SOURCE}, section IV",
+    foil=Foil("Usually more than five survive.", fewest=6),
+)
+def several_survive(trial: Trial, fewest: int = 2) -> Iterator[Evidence]:
+    """In general more than one species survives, unlike what competitive exclusion would suggest.
+
+    A hundred species and a half-width of 1, with removal at 10⁻⁶, at t = 1,000. We read “in general” as in most runs.
+    """
+    survivors = fates(trial, False)["survived"].sum(axis=1)
+    yield ordering(f"share with {fewest} or more survivors", 0.5, survivors >= fewest, reported=True)
+    counts = np.arange(1, 9)
+    yield Chart(
+        "The distribution at half-width 1.",
+        "survivors",
+        "share of the runs",
+        [Series.of_means("", counts, [survivors == k for k in counts], "joined")],
+    )
+
+
+def _by_fifths(observed: dict[str, Any], feature: str) -> Any:
+    """The share that survives in each fifth of a realization's species, from the lowest value up."""
+    ranked = np.take_along_axis(observed["survived"], observed[feature].argsort(axis=1), axis=1)
+    return ranked.reshape(len(ranked), 5, -1).mean(axis=2).T
+
+
+def _survival_chart(trial: Trial, caption: str, feature: str, edges: Any) -> Chart:
+    series = [
+        Series.of_means(
+            label, (edges[1:] + edges[:-1]) / 2, binned_shares(observed[feature], observed["survived"], edges), "joined"
+        )
+        for label, observed in (("asymmetric", fates(trial, False)), ("symmetric", fates(trial, True)))
+    ]
+    return Chart(caption, f"initial {feature}", "probability of survival", series)
+
+
+@claim(
+    "competition.survival-vs-initial-density",
+    source=f"{SOURCE}, section III C and Fig. 4",
+    foil=Foil("Rare species survive more often.", trend=-1),
+)
+def survival_vs_initial_density(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
+    """The chance of survival rises weakly with the initial density, and more strongly if κ is symmetric.
+
+    A hundred species and a half-width of 1, with removal at 10⁻⁶, at t = 1,000. The rise is from the lowest to the highest fifth of the initial densities.
+    """
+    general, symmetric = (
+        trend * np.subtract(*_by_fifths(fates(trial, flag), "density")[[-1, 0]]) for flag in (False, True)
+    )
+    yield ordering("rise, asymmetric", 0, general, reported=True)
+    yield ordering("rise, symmetric minus asymmetric", 0, symmetric - general[: len(symmetric)], reported=True)
+    yield _survival_chart(trial, "Fig. 4.", "density", np.linspace(0, 1, 11))
+
+
+@claim(
+    "competition.survival-vs-initial-slope",
+    source=f"{SOURCE}, section III C and Fig. 5",
+    foil=Foil("Survival is likelier at a gentle initial fall.", trend=-1),
+)
+def survival_vs_initial_slope(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
+    """Survival is likelier for the species whose density falls steeply at the start.
+
+    The same runs; the steepest fifth of the species is compared with the gentlest. The start is so crowded that every slope is near
+    −49 times the density, so this mostly restates the effect of the initial density.
+    """
+    for name, flag in (("asymmetric", False), ("symmetric", True)):
+        gap = np.subtract(*_by_fifths(fates(trial, flag), "slope")[[0, -1]])
+        yield ordering(f"steepest minus gentlest fifth, {name}", 0, trend * gap, reported=True)
+    yield _survival_chart(trial, "Fig. 5.", "slope", np.linspace(-60, 0, 13))

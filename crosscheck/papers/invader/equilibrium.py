@@ -1,0 +1,132 @@
+"""The equilibria and their resistance, with traits uniform on (0, 1)."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+import numerics
+import theory
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
+from crosscheck.papers.invader import SOURCE
+from theory.derivations import invader
+
+_SIZE = 8
+
+
+def _ranked_traits(trial: Trial, size: int = _SIZE) -> Any:
+    return -np.sort(-numerics.random_vectors(stats.uniform(), size, trial.samples(800), seed=trial.seed))
+
+
+def _rest_point(traits: Any) -> tuple[Any, float]:
+    """From a general linear solver, with the mean fitness there; NaN if it is not positive."""
+    model = numerics.Replicator.invader_driven(traits)
+    record = model.equilibrium()
+    return (record.point, record.point @ model.payoff @ record.point) if record else (np.nan, np.nan)
+
+
+@claim(
+    "invader.equilibrium",
+    source=SOURCE,
+    expected=Verdict.PROVED,
+    foil=Foil(
+        "The resistance is the harmonic mean of the traits.", resistance=lambda count, inverses: count / inverses
+    ),
+)
+def equilibrium(
+    trial: Trial, resistance: Callable[[Any, Any], Any] = lambda count, inverses: (count - 1) / inverses
+) -> Iterator[Evidence]:
+    """At a rest point of n species, z_i = 1 − Q*/λ_i, where the resistance is Q* = (n − 1) / Σ 1/λ_i.
+
+    The numerics use five traits from (0.8, 1), which always have a positive rest point.
+    """
+    yield proof(invader.derive_invader_equilibrium(), resistance)
+    traits = 0.8 + 0.2 * _ranked_traits(trial, 5)
+    points, levels = map(np.array, zip(*map(_rest_point, traits), strict=True))
+    predicted = resistance(5, np.sum(1 / traits, axis=1))
+    yield always("the resistance is the mean fitness", np.abs(levels - predicted) < 1e-12)
+    yield always(
+        "the frequencies follow from it", np.abs(points - (1 - predicted[:, None] / traits)).max(axis=1) < 1e-12
+    )
+    ratios = (traits / predicted[:, None])[:12].ravel()
+    series = [
+        Series("measured", ratios, points[:12].ravel(), "points"),
+        Series("predicted", np.sort(ratios), 1 - 1 / np.sort(ratios)),
+    ]
+    yield Chart("Twelve systems fall on one curve.", "trait over resistance", "frequency", series)
+
+
+@claim(
+    "invader.resistance-increases",
+    source=SOURCE,
+    expected=Verdict.PROVED,
+    foil=Foil("Each newcomer lowers the resistance.", sign=-1),
+)
+def resistance_increases(trial: Trial, sign: int = 1) -> Iterator[Evidence]:
+    """The resistance Q* grows with each species that is admitted."""
+    yield proof(invader.derive_rising_resistance(), lambda: sign)
+    levels = np.array([[_rest_point(row[:count])[1] for count in range(1, 6)] for row in _ranked_traits(trial)])
+    yield always(
+        "it rises for as long as the top n have a positive rest point", ~(sign * np.diff(levels) <= 0).any(axis=1)
+    )
+    series = [Series("", range(1, 6), row, "joined") for row in levels[:6]]
+    yield Chart(
+        "Six systems of eight species. A curve ends where the next species cannot invade.",
+        "species admitted",
+        "resistance Q*",
+        series,
+    )
+
+
+@claim(
+    "invader.global-attractor",
+    source=SOURCE,
+    expected=Verdict.PROVED,
+    foil=Foil("The best species takes over.", attractor=lambda traits: np.eye(len(traits))[0]),
+)
+def global_attractor(
+    trial: Trial, attractor: Callable[[Any], Any] = lambda traits: theory.invader_selection(traits).point
+) -> Iterator[Evidence]:
+    """The selected equilibrium attracts every start at which all species are present.
+
+    The paper has numerical evidence for this. The relative entropy proves it. The numerics follow eight species from five starts,
+    whose frequencies span ten orders of magnitude, to t = 10,000.
+    """
+    yield proof(invader.derive_invader_selection())
+    traits, times = _ranked_traits(trial), np.geomspace(1, 1e4, 25)
+    starts = numerics.random_vectors(stats.loguniform(1e-10, 1), _SIZE, 5, seed=trial.seed)
+    model = numerics.Replicator.invader_driven(traits[:, None])
+    states = model.simulate(starts / starts.sum(axis=1, keepdims=True), times, 1e-7, workers=trial.workers).states
+    distances = np.abs(states - np.array([attractor(row) for row in traits], dtype=float)[:, None, None]).max(
+        axis=(1, 3)
+    )
+    yield always("all five orbits end within 0.01 of it", distances[:, -1] < 0.01)
+    series = [
+        Series(name, times, np.quantile(distances, level, axis=0))
+        for name, level in (("median system", 0.5), ("slowest system", 1))
+    ]
+    yield Chart(
+        "The floor is the integrator's tolerance.",
+        "time",
+        "largest distance from the equilibrium",
+        series,
+        log_x=True,
+        log_y=True,
+    )
+
+
+@claim("invader.at-least-two", source=SOURCE, expected=Verdict.PROVED, foil=Foil("At least three survive.", fewest=3))
+def at_least_two(trial: Trial, fewest: int = 2) -> Iterator[Evidence]:
+    """At least two species survive."""
+    yield proof(invader.derive_two_survivors(), lambda: fewest)
+    ensemble = numerics.Ensemble.invader_driven(4, stats.uniform())
+    survivors = trial.observe(ensemble, numerics.Realizations.survivors, 1000, [2000], tolerance=1e-6)[:, 0]
+    yield always("N=4, at t = 2,000", survivors >= fewest)
+    counts = range(1, 5)
+    yield Chart(
+        "Four species.",
+        "survivors",
+        "share of the runs",
+        [Series.of_means("", counts, [survivors == k for k in counts])],
+    )

@@ -1,0 +1,114 @@
+"""Which species survive, by the attitudes that they have and that they meet."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, binned_shares, claim
+from crosscheck.papers.replicator import SOURCE
+from crosscheck.papers.replicator.protocol import DIAGONALS, INTERVALS, Outcomes, banded, rising, survival_chart
+
+
+def _attitudes_and_survivors(ensembles: dict[str, Outcomes], trend: int) -> Iterator[Evidence]:
+    yield from rising("mean attitude", {name: o.attitudes.mean(axis=1) for name, o in ensembles.items()})
+    yield from rising("survivors", {name: o.survivors for name, o in ensembles.items()}, trend)
+
+
+def _overview(trial: Trial) -> Chart:
+    series = []
+    for centre, interval in INTERVALS.items():
+        ensembles = [banded(trial, centre, k) for k in DIAGONALS]
+        series.append(
+            Series.of_means(
+                interval, [o.attitudes.mean() for o in ensembles], [o.survivors for o in ensembles], "joined"
+            )
+        )
+    caption = "Each curve runs over k = 1, 3, 7, 15, 31 and 63 diagonals, for one interval of the entries. All meet at the full matrix."
+    return Chart(caption, "mean attitude of the ensemble", "mean number of survivors", series, log_y=True)
+
+
+@claim(
+    "replicator.altruism-helps",
+    source=f"{SOURCE}, section 4.3 and Fig. 3b",
+    foil=Foil("Survivors fall as the mean attitude rises.", trend=-1),
+)
+def altruism_helps(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
+    """For one interval of the entries, more species survive in the ensembles with the higher mean attitude."""
+    for centre, order in ((-1, (15, 7, 3)), (1, (3, 7, 15))):
+        yield from _attitudes_and_survivors(
+            {f"k={k} in {INTERVALS[centre]}": banded(trial, centre, k) for k in order}, trend
+        )
+    series = []
+    for k in (3, 7, 15):
+        density, edges = np.histogram(banded(trial, -1, k).attitudes, 40, density=True)
+        series.append(Series(f"k={k}", (edges[1:] + edges[:-1]) / 2, density))
+    yield Chart(f"Fig. 3b: entries in {INTERVALS[-1]}.", "mean attitude G", "density", series)
+    yield _overview(trial)
+
+
+@claim(
+    "replicator.altruism-always-helps",
+    source=f"{SOURCE}, section 5",
+    expected=Verdict.NOT_REPRODUCED,
+    foil=Foil("Survivors fall as the mean attitude rises, in all cases.", trend=-1),
+    correction="The trend holds within each of the intervals (−3/2, −1/2) and (1/2, 3/2), which may be all that the authors meant. "
+    "It does not hold across intervals: with 3 diagonals, more species survive with entries in (1/2, 3/2) than in (−1/2, 1/2), "
+    "although the mean attitude is lower.",
+)
+def altruism_always_helps(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
+    """In all cases, the number of survivors rises with the mean attitude of the whole ensemble."""
+    yield from _attitudes_and_survivors({f"k=3 in {INTERVALS[c]}": banded(trial, c, 3) for c in (1, 0, -1)}, trend)
+    yield _overview(trial)
+
+
+def _shares(feature: Any, survived: Any, bins: dict[str, tuple[float, float]]) -> dict[str, Any]:
+    """The bins are measured from the feature's mean."""
+    return {name: binned_shares(feature - feature.mean(), survived, edges)[0] for name, edges in bins.items()}
+
+
+@claim(
+    "replicator.survival-vs-attitude",
+    source=f"{SOURCE}, section 4.3 and Figs. 3c, 4b and 5b",
+    foil=Foil("Survival falls all the way to the altruistic end.", upturn=-1),
+)
+def survival_vs_attitude(trial: Trial, upturn: int = 1) -> Iterator[Evidence]:
+    """A species' chance of survival falls as its mean attitude G rises, and turns up again at the altruistic end.
+
+    The fall is tested with 7 diagonals in all three intervals, and the upturn where Fig. 3c shows it. With 15 diagonals of
+    positive entries, the best attitude is an intermediate one, as the paper says. Bins of G are measured from its mean.
+    """
+    for (centre, interval), figure in zip(INTERVALS.items(), ("3c", "4b", "5b"), strict=True):
+        seven = banded(trial, centre, 7)
+        halves = _shares(
+            seven.attitudes, seven.survived, {"G in (0.1, 0.5)": (0.1, 0.5), "G in (−0.5, −0.1)": (-0.5, -0.1)}
+        )
+        yield from rising(f"survival, k=7 in {interval}", halves)
+        yield survival_chart(
+            f"Fig. {figure}: entries in {interval}.", {f"k={k}": banded(trial, centre, k) for k in DIAGONALS}
+        )
+    seven, fifteen = banded(trial, -1, 7), banded(trial, 1, 15)
+    right_end = _shares(seven.attitudes, seven.survived, {"G in (0.1, 0.5)": (0.1, 0.5), "G above 0.5": (0.5, np.inf)})
+    yield from rising(f"survival, k=7 in {INTERVALS[-1]}", right_end, upturn)
+    left_end = _shares(
+        fifteen.attitudes, fifteen.survived, {"G below −0.5": (-np.inf, -0.5), "G in (−0.5, −0.1)": (-0.5, -0.1)}
+    )
+    yield from rising(f"survival, k=15 in {INTERVALS[1]}", left_end)
+
+
+@claim(
+    "replicator.survival-vs-received-attitude",
+    source=f"{SOURCE}, eq. 4.3 and Fig. 6",
+    foil=Foil("Survival falls as R rises.", trend=-1),
+)
+def survival_vs_received_attitude(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
+    """A species' chance of survival rises with R, the mean attitude of the others towards it.
+
+    The text and the caption of Fig. 6 name different intervals, so we run both, with 7 diagonals. Bins of R are measured from its mean.
+    """
+    bins = {"R below −0.04": (-np.inf, -0.04), "R within 0.04": (-0.04, 0.04), "R above 0.04": (0.04, np.inf)}
+    for centre in (-1, 0):
+        seven = banded(trial, centre, 7)
+        yield from rising(f"survival, {INTERVALS[centre]}", _shares(seven.received, seven.survived, bins), trend)
+        ensembles = {f"k={k}": banded(trial, centre, k) for k in (3, 7, 15)}
+        yield survival_chart(f"Fig. 6: entries in {INTERVALS[centre]}.", ensembles, received=True)

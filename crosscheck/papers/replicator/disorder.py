@@ -1,0 +1,131 @@
+"""Links at random places, with entries in (-3/2, -1/2)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from sympy import Rational
+
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, counterexample, mean
+from crosscheck.papers.replicator import SOURCE
+from crosscheck.papers.replicator.protocol import (
+    FULL,
+    SPECIES,
+    banded,
+    diluted,
+    history_chart,
+    law,
+    rewired,
+    rising,
+    survival_chart,
+)
+from numerics import Ensemble, Realizations
+from theory.derivations import attitude_spread
+from theory.derivations.attitude_spread import Links
+
+
+@claim(
+    "replicator.dilution",
+    source=f"{SOURCE}, section 4.4 and Figs. 8 and 9",
+    foil=Foil("The ordered band keeps more species.", disorder=-1),
+)
+def dilution(trial: Trial, disorder: int = 1) -> Iterator[Evidence]:
+    """Survivors fall steadily as the link probability p goes from 0 to 1, and random links keep more than a band of as many."""
+    ensembles = {
+        "p=0": banded(trial, -1, 1),
+        **{f"p={p}": diluted(trial, p) for p in (1 / 16, 0.2, 0.5)},
+        "p=1": banded(trial, -1, FULL),
+    }
+    pair = {"3 diagonals": banded(trial, -1, 3), "p=0.0625": ensembles["p=0.0625"]}
+    yield from rising("survivors", {name: o.survivors for name, o in ensembles.items()}, -1)
+    yield from rising("survivors", {name: o.survivors for name, o in pair.items()}, disorder)
+    for figure, shown in (("8", ensembles), ("9", pair)):
+        yield history_chart(f"Fig. {figure}a.", shown)
+        yield survival_chart(f"Fig. {figure}b.", shown)
+
+
+@claim(
+    "replicator.rewiring",
+    source=f"{SOURCE}, section 4.4 and Fig. 10",
+    foil=Foil("Rewiring lowers the number of survivors.", trend=-1),
+)
+def rewiring(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
+    """More species survive as the links of a band of 7 diagonals are moved to random places, each with probability q.
+
+    The rise levels off, so q = 1/2 and q = 1 are each compared with q = 1/4.
+    """
+    ensembles = {f"q={q}": rewired(trial, q) for q in (0, 0.25, 0.5, 1)}
+    for chain in (("q=0", "q=0.25", "q=0.5"), ("q=0.25", "q=1")):
+        yield from rising("survivors", {name: ensembles[name].survivors for name in chain}, trend)
+    yield history_chart("Fig. 10a.", ensembles)
+    yield survival_chart("Fig. 10b.", ensembles)
+
+
+def _same_attitudes(trial: Trial, patterns: dict[str, tuple[Ensemble, Links]], shift: float) -> Iterator[Evidence]:
+    yield counterexample(attitude_spread.derive_attitude_spreads(SPECIES, *(links for _, links in patterns.values())))
+    means, squares, series = [], [], []
+    for name, (ensemble, links) in patterns.items():
+        attitudes = trial.observe(ensemble, Realizations.mean_attitudes, samples=4000)
+        centre, variance = attitude_spread.attitude_moments(SPECIES, links)
+        means.append(attitudes.mean(axis=1))
+        squares.append(np.mean((attitudes - float(centre)) ** 2, axis=1))
+        yield mean(
+            f"variance of G, {name}, against the exact value",
+            squares[-1],
+            predicted=variance,
+            margin=0.004,
+            reason="a twentieth of the variance",
+        )
+        density, edges = np.histogram(attitudes, 60, density=True)
+        series.append(Series(name, (edges[1:] + edges[:-1]) / 2, density))
+    yield mean(
+        "difference of the means",
+        means[1] - means[0],
+        predicted=shift,
+        margin=0.01,
+        reason="a hundredth of the range of G",
+    )
+    yield mean(
+        "difference of the variances",
+        squares[1] - squares[0],
+        predicted=0,
+        margin=0.004,
+        reason="a twentieth of the variance",
+    )
+    yield Chart("The two distributions differ at their edges only.", "mean attitude G", "density", series)
+
+
+@claim(
+    "replicator.equal-attitude-distributions",
+    source=f"{SOURCE}, section 4.4",
+    expected=Verdict.REFUTED,
+    foil=Foil("The diluted ensemble has the higher mean attitude, by 0.1.", shift=0.1),
+    correction="They have the same mean, and nearly the same spread: the number of links in a column is almost fixed in a band, "
+    "but binomial under dilution. The difference is about 1%, so the paper's conclusion stands: it is disorder that keeps more species.",
+)
+def equal_attitude_distributions(trial: Trial, shift: float = 0) -> Iterator[Evidence]:
+    """A band of 3 diagonals and dilution with p = 2/N have the same distribution of the mean attitude G."""
+    patterns = {
+        "3 diagonals": (Ensemble.banded(SPECIES, law(-1), 3), attitude_spread.band_links(SPECIES, 3)),
+        "p=2/N": (
+            Ensemble.diluted(SPECIES, law(-1), 2 / SPECIES),
+            attitude_spread.diluted_links(SPECIES, Rational(2, SPECIES)),
+        ),
+    }
+    yield from _same_attitudes(trial, patterns, shift)
+
+
+@claim(
+    "replicator.rewiring-keeps-attitudes",
+    source=f"{SOURCE}, section 4.4",
+    expected=Verdict.REFUTED,
+    foil=Foil("Rewiring raises the mean attitude, by 0.1.", shift=0.1),
+    correction="The mean of G does not depend on q, but its spread grows by a few per cent, because rewiring makes the number of "
+    "links in a column vary. This is too little to affect the paper's conclusion.",
+)
+def rewiring_keeps_attitudes(trial: Trial, shift: float = 0) -> Iterator[Evidence]:
+    """The distribution of the mean attitude G does not depend on the rewiring probability q."""
+    patterns = {
+        "q=0": (Ensemble.banded(SPECIES, law(-1), 7), attitude_spread.band_links(SPECIES, 7)),
+        "q=1": (Ensemble.rewired(SPECIES, law(-1), 7, 1), attitude_spread.fully_rewired_links(SPECIES, 7)),
+    }
+    yield from _same_attitudes(trial, patterns, shift)

@@ -1,0 +1,91 @@
+"""The paper's ensembles, each integrated once for all the claims that look at it."""
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from crosscheck import Chart, Evidence, Series, Trial, binned_shares, ordering
+from numerics import Ensemble, Realizations
+
+SPECIES = 32
+FULL = 2 * SPECIES - 1
+DIAGONALS = (1, 3, 7, 15, 31, FULL)
+TIMES = np.geomspace(1, 1e4, 13)
+TOLERANCE = 1e-6
+INTERVALS = {-1: "(−3/2, −1/2)", 0: "(−1/2, 1/2)", 1: "(1/2, 3/2)"}
+"""Of the entries, by their centre."""
+
+
+class Outcomes(NamedTuple):
+    """One row for each realization."""
+
+    history: Any
+    """The number of survivors at each of `TIMES`."""
+    survived: Any
+    attitudes: Any
+    received: Any
+
+    @property
+    def survivors(self) -> Any:
+        return self.history[:, -1]
+
+
+def law(centre: float, width: float = 1) -> Any:
+    return stats.uniform(centre - width / 2, width)
+
+
+@lru_cache(maxsize=32)
+def banded(trial: Trial, centre: int, diagonals: int, width: float = 1) -> Outcomes:
+    # Where survivors are many, the differences between ensembles are large, and smaller samples show them.
+    samples = 4000 if centre >= 0 or (diagonals, width) == (7, 1) else 1500
+    return _follow(trial, Ensemble.banded(SPECIES, law(centre, width), diagonals), samples)
+
+
+def diluted(trial: Trial, p: float) -> Outcomes:
+    return _follow(trial, Ensemble.diluted(SPECIES, law(-1), p), samples=1500)
+
+
+def rewired(trial: Trial, q: float) -> Outcomes:
+    return _follow(trial, Ensemble.rewired(SPECIES, law(-1), 7, q), samples=1500) if q else banded(trial, -1, 7)
+
+
+def _follow(trial: Trial, ensemble: Ensemble, samples: int) -> Outcomes:
+    observables = {
+        "history": Realizations.survivors,
+        "survived": lambda chunk: chunk.survived()[:, -1],
+        "attitudes": Realizations.mean_attitudes,
+        "received": Realizations.received_attitudes,
+    }
+    settings: dict[str, Any] = {"seed": trial.seed, "workers": trial.workers, "tolerance": TOLERANCE}
+    return Outcomes(**ensemble.observe(observables, trial.samples(samples), TIMES, **settings))
+
+
+def excess(larger: Any, smaller: Any) -> Any:
+    """Realization k of every ensemble has the same random numbers, so differences are taken in pairs."""
+    count = min(len(larger), len(smaller))
+    return larger[:count] - smaller[:count]
+
+
+def rising(quantity: str, samples: Mapping[str, Any], direction: int = 1) -> Iterator[Evidence]:
+    """Each sample's mean is above the one before; with direction -1, below."""
+    for (before, earlier), (after, later) in pairwise(list(samples.items())[::direction]):
+        yield ordering(f"{quantity}: {after} minus {before}", 0, excess(later, earlier), reported=True)
+
+
+def history_chart(caption: str, ensembles: Mapping[str, Outcomes]) -> Chart:
+    series = [Series.of_means(label, TIMES, o.history.T, "line", bounds=(1, SPECIES)) for label, o in ensembles.items()]
+    return Chart(caption, "time", "mean number of survivors", series, log_x=True, log_y=True)
+
+
+def survival_chart(caption: str, ensembles: Mapping[str, Outcomes], received: bool = False) -> Chart:
+    series = []
+    for label, outcomes in ensembles.items():
+        feature = outcomes.received if received else outcomes.attitudes
+        edges = np.linspace(feature.min(), feature.max(), 19)
+        shares = binned_shares(feature, outcomes.survived, edges)
+        series.append(Series.of_means(label, (edges[1:] + edges[:-1]) / 2, shares, "line"))
+    return Chart(caption, "received attitude R" if received else "mean attitude G", "probability of survival", series)

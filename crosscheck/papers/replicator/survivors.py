@@ -1,0 +1,94 @@
+"""How many species survive."""
+
+from collections.abc import Iterator
+
+from crosscheck import Chart, Evidence, Foil, Series, Trial, claim, mean
+from crosscheck.papers.replicator import SOURCE
+from crosscheck.papers.replicator.protocol import (
+    DIAGONALS,
+    FULL,
+    INTERVALS,
+    TOLERANCE,
+    banded,
+    excess,
+    history_chart,
+    law,
+    rising,
+    survival_chart,
+)
+from numerics import Ensemble, Realizations
+
+_SAMPLES = {4: 1000, 8: 1000, 16: 1000, 32: 8000, 64: 500, 128: 7000}
+
+
+@claim(
+    "replicator.full-matrix-survivors",
+    source=f"{SOURCE}, section 4.2 and Fig. 2b",
+    foil=Foil("Survivors grow as the logarithm of N: 3.47 at N = 32.", reported={32: 3.47}),
+)
+def full_matrix_survivors(trial: Trial, reported: dict[int, float] | None = None) -> Iterator[Evidence]:
+    """With a full random matrix, 2.28 species survive on average at N = 32, and 2.35 at N = 128.
+
+    The paper gives no final time. We count the species above 0.001/N at t = 10,000, as in all of its claims here. At t = 1,000 the counts are still falling.
+    """
+    reported = reported or {32: 2.28, 128: 2.35}
+    counts = {
+        size: trial.observe(
+            Ensemble.full(size, law(0)), Realizations.survivors, samples, [1e3, 1e4], tolerance=TOLERANCE
+        )
+        for size, samples in _SAMPLES.items()
+        if size <= max(reported)
+    }
+    reason = "five times the paper's own standard error, which is up to 0.045; our intervals span as many of ours"
+    for size, value in reported.items():
+        yield mean(f"N={size}", counts[size][:, 1], predicted=value, margin=0.225, reason=reason, reported=True)
+    series = [
+        Series.of_means(label, list(counts), [c[:, k] for c in counts.values()], "joined")
+        for k, label in enumerate(("t = 1,000", "t = 10,000"))
+    ]
+    series.append(Series("reported", list(reported), list(reported.values()), "points"))
+    yield Chart("Fig. 2b.", "species N", "mean number of survivors", series, log_x=True)
+
+
+@claim(
+    "replicator.band-survivors",
+    source=f"{SOURCE}, section 4.3 and Figs. 3a, 4a and 5a",
+    foil=Foil("More diagonals always mean fewer survivors.", trends=(-1, -1, -1)),
+)
+def band_survivors(trial: Trial, trends: tuple[int, ...] = (-1, 1, 1)) -> Iterator[Evidence]:
+    """As the band of k diagonals widens, survivors fall if its entries are negative, and otherwise rise to the full matrix's count."""
+    for (centre, interval), trend, figure in zip(INTERVALS.items(), trends, ("3a", "4a", "5a"), strict=True):
+        ensembles = {f"k={k}": banded(trial, centre, k) for k in DIAGONALS}
+        # With few survivors, 31 diagonals are too near the full matrix to put in order; the paper says as much.
+        compared = {name: o.survivors for name, o in ensembles.items() if centre < 0 or name != "k=31"}
+        yield from rising(f"survivors, {interval}", compared, trend)
+        yield history_chart(f"Fig. {figure}: entries in {interval}.", ensembles)
+    gap = excess(banded(trial, 1, FULL).survivors, banded(trial, 1, 31).survivors)
+    reason = "a quarter of the whole rise, from the diagonal matrix's 1 to the paper's 2.28"
+    yield mean(
+        f"survivors, {INTERVALS[1]}: k=63 minus k=31", gap, predicted=0, margin=0.32, reason=reason, reported=True
+    )
+
+
+@claim(
+    "replicator.width-independence",
+    source=f"{SOURCE}, section 4.3 and Fig. 7",
+    foil=Foil("The centre of the interval hardly matters either.", centre=0, widths=(1,)),
+)
+def width_independence(
+    trial: Trial, centre: int = -1, widths: tuple[float, ...] = (0.25, 0.5, 2)
+) -> Iterator[Evidence]:
+    """With 7 diagonals and entries around −1, the number of survivors hardly depends on the width of their interval."""
+    reference = banded(trial, -1, 7)
+    ensembles = {width: banded(trial, centre, 7, width) for width in widths}
+    for width, outcomes in ensembles.items():
+        change = excess(outcomes.survivors, reference.survivors)
+        yield mean(
+            f"survivors: width {width} minus width 1",
+            change,
+            predicted=0,
+            margin=1,
+            reason="one species of 32",
+            reported=True,
+        )
+    yield survival_chart("Fig. 7.", {f"width {width}": o for width, o in sorted({**ensembles, 1: reference}.items())})

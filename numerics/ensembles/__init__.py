@@ -1,0 +1,1 @@
+"""Random systems with random starts, and what can be observed of them."""

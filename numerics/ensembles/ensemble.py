@@ -1,0 +1,186 @@
+"""Ensembles: how to draw their systems, and how to observe many of them in bounded memory."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from numerics.arguments import Flags, Floats, number_between, whole_number
+from numerics.ensembles import links
+from numerics.ensembles.realizations import Realizations
+from numerics.models import LotkaVolterra, Replicator
+from numerics.sampling import (
+    Law,
+    Seed,
+    Stream,
+    generator,
+    random_frequencies,
+    random_matrices,
+    random_vectors,
+    uniforms,
+)
+
+Observable = Callable[[Realizations], ArrayLike]
+
+_NUMBERS_IN_A_CHUNK = 2**21
+
+
+class _Stretch(NamedTuple):
+    """The realizations first, ..., first + size - 1."""
+
+    size: int
+    seed: Seed
+    first: int
+
+    def matrices(self, law: Law, species: int) -> Floats:
+        return random_matrices(law, species, self.size, seed=self.seed, first=self.first)
+
+    def levels(self, shape: tuple[int, ...], stream: Stream) -> Floats:
+        return uniforms(shape, self.size, self.seed, self.first, stream)
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    """Build one with a class method. `law` is any scipy distribution, for the entries that are not zero.
+
+    Replicators start uniformly on the simplex, and Lotka-Volterra densities uniformly on (0, 1).
+    Realization k depends on the seed and k alone.
+    """
+
+    species: int
+    _models: Callable[[_Stretch], Replicator | LotkaVolterra]
+
+    def __post_init__(self) -> None:
+        whole_number(self.species, "species", 1)
+
+    def __repr__(self) -> str:
+        return f"<Ensemble of {self.species} species>"
+
+    @classmethod
+    def full(cls, species: int, law: Law) -> Self:
+        """Replicators in which every payoff is random."""
+        return cls(species, lambda stretch: Replicator(stretch.matrices(law, species)))
+
+    @classmethod
+    def diagonal(cls, species: int, law: Law) -> Self:
+        """Replicators with a diagonal payoff matrix."""
+        return cls.banded(species, law, diagonals=1)
+
+    @classmethod
+    def banded(cls, species: int, law: Law, diagonals: int) -> Self:
+        """Replicators whose payoffs lie on this many diagonals, an odd number, about the main one."""
+        _check_diagonals(diagonals)
+        return cls(species, lambda stretch: Replicator(stretch.matrices(law, species) * links.band(species, diagonals)))
+
+    @classmethod
+    def diluted(cls, species: int, law: Law, p: float) -> Self:
+        """Replicators with a full diagonal, and every other payoff present with probability p."""
+        return cls._linked(species, law, partial(links.diluted, probability=number_between(p, "p", 0, 1)))
+
+    @classmethod
+    def rewired(cls, species: int, law: Law, diagonals: int, q: float) -> Self:
+        """Banded replicators in which each off-diagonal payoff moves outside the band with probability q."""
+        _check_diagonals(diagonals)
+        if 2 * links.band(whole_number(species, "species", 1), diagonals).sum() - species > species**2:
+            raise ValueError(
+                f"{diagonals} diagonals leave too few places outside the band; give fewer, or more species"
+            )
+        return cls._linked(
+            species, law, partial(links.rewired, diagonals=diagonals, probability=number_between(q, "q", 0, 1))
+        )
+
+    @classmethod
+    def competitive(cls, species: int, law: Law, symmetric: bool = False) -> Self:
+        """Lotka-Volterra systems n' = n (1 - kappa n)."""
+
+        def models(stretch: _Stretch) -> LotkaVolterra:
+            kappa = stretch.matrices(law, species)
+            return LotkaVolterra.competitive(np.triu(kappa) + np.triu(kappa, 1).mT if symmetric else kappa)
+
+        return cls(species, models)
+
+    @classmethod
+    def invader_driven(cls, species: int, law: Law) -> Self:
+        """Invader-driven replicators, with traits from the law."""
+
+        def models(stretch: _Stretch) -> Replicator:
+            return Replicator.invader_driven(
+                random_vectors(law, species, stretch.size, seed=stretch.seed, first=stretch.first)
+            )
+
+        return cls(species, models)
+
+    @classmethod
+    def custom(cls, sampler: Callable[[np.random.Generator], Any], growth: ArrayLike | None = None) -> Self:
+        """`sampler(rng)` returns one matrix: of payoffs or, with `growth`, of Lotka-Volterra interactions.
+
+        It may also return a pair (growth, interactions). It must take all its randomness from `rng`.
+        """
+
+        def models(stretch: _Stretch) -> Replicator | LotkaVolterra:
+            drawn = [sampler(generator(stretch.seed, k)) for k in range(stretch.first, stretch.first + stretch.size)]
+            if isinstance(drawn[0], tuple) and len(drawn[0]) == 2 and np.ndim(drawn[0][1]) == 2:
+                return LotkaVolterra([np.broadcast_to(r, len(a)) for r, a in drawn], [a for _, a in drawn])
+            if np.ndim(drawn[0]) != 2:
+                raise ValueError(f"the sampler returned shape {np.shape(drawn[0])}; return one square matrix")
+            return Replicator(drawn) if growth is None else LotkaVolterra(growth, drawn)
+
+        return cls(models(_Stretch(1, 0, 0)).as_given()[1].shape[-1], models)
+
+    @classmethod
+    def _linked(cls, species: int, law: Law, pattern: Callable[[Floats], Flags]) -> Self:
+        def models(stretch: _Stretch) -> Replicator:
+            return Replicator(
+                stretch.matrices(law, species) * pattern(stretch.levels((species, species), Stream.LINKS))
+            )
+
+        return cls(species, models)
+
+    def draw(self, count: int, *, seed: Seed = 0, first: int = 0) -> tuple[Replicator | LotkaVolterra, Floats]:
+        """Realizations first, ..., first + count - 1, as a batched model and its starts."""
+        stretch = _Stretch(whole_number(count, "count", 1), seed, whole_number(first, "first", 0))
+        model = self._models(stretch)
+        if isinstance(model, Replicator):
+            return model, random_frequencies(self.species, count, seed=seed, first=first)
+        return model, stretch.levels((self.species,), Stream.STARTS)
+
+    def observe(
+        self,
+        observables: Mapping[str, Observable],
+        samples: int,
+        times: ArrayLike = (),
+        *,
+        seed: Seed = 0,
+        **simulate: Any,
+    ) -> dict[str, NDArray[Any]]:
+        """Each observable of `samples` realizations. Further keywords go to `simulate`.
+
+        An observable takes `Realizations`, a chunk at a time, and returns an array with one row for each.
+        """
+        if not isinstance(observables, Mapping) or not all(map(callable, observables.values())):
+            raise ValueError("observables must map names to functions, such as {'survivors': Realizations.survivors}")
+        parts: dict[str, list[NDArray[Any]]] = {name: [] for name in observables}
+        for chunk in self._chunks(whole_number(samples, "samples", 1), times, seed, simulate):
+            for name, observable in observables.items():
+                values = np.array(observable(chunk))  # a copy, so that a view does not keep its chunk alive
+                if values.shape[:1] != (len(chunk.starts),):
+                    raise ValueError(
+                        f"the observable {name!r} has shape {values.shape} for {len(chunk.starts)} realizations; "
+                        "return one row for each"
+                    )
+                parts[name].append(values)
+        return {name: np.concatenate(values) for name, values in parts.items()}
+
+    def _chunks(self, samples: int, times: ArrayLike, seed: Seed, simulate: dict[str, Any]) -> Iterator[Realizations]:
+        size = max(_NUMBERS_IN_A_CHUNK // (self.species * (self.species + np.size(times))), 2)
+        for first in range(0, samples, size):
+            model, starts = self.draw(min(size, samples - first), seed=seed, first=first)
+            yield Realizations(model, starts, partial(model.simulate, starts, times, **simulate))
+
+
+def _check_diagonals(diagonals: int) -> None:
+    if whole_number(diagonals, "diagonals", 1) % 2 == 0:
+        raise ValueError(f"diagonals is {diagonals}; give an odd number, as the band is centred on the main diagonal")

@@ -1,0 +1,84 @@
+"""A chunk of an ensemble, and the standard observables of it."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from numerics.arguments import Floats
+from numerics.integration.run import Run
+from numerics.models import LotkaVolterra, Replicator
+
+_STILL = 0.1
+
+
+class Realizations:
+    """What an observable is given. The first axis of every array counts the realizations.
+
+    Nothing is integrated until `run` is asked for. Whatever depends on a run that failed is NaN.
+    """
+
+    def __init__(self, model: Replicator | LotkaVolterra, starts: Floats, simulate: Callable[[], Run]) -> None:
+        self.model, self.starts, self._simulate = model, starts, simulate
+
+    @cached_property
+    def run(self) -> Run:
+        return self._simulate()
+
+    @property
+    def matrix(self) -> Floats:
+        return self.model.payoff if isinstance(self.model, Replicator) else self.model.interactions
+
+    def survived(self, threshold: float | None = None) -> Floats:
+        """(count, times, n): 1 above the threshold and 0 below. By default it is 0.001/n, or 1e-6 off the simplex."""
+        if threshold is None:
+            threshold = 1e-3 / self.starts.shape[-1] if isinstance(self.model, Replicator) else 1e-6
+        return np.heaviside(self.run.states - threshold, 0.0)
+
+    def survivors(self, threshold: float | None = None) -> Floats:
+        """(count, times): how many species are above the threshold."""
+        return self.survived(threshold).sum(axis=-1)
+
+    def total_density(self) -> Floats:
+        """(count, times)."""
+        return self.run.states.sum(axis=-1)
+
+    def mean_attitudes(self) -> Floats:
+        """(count, n): G_j, the mean over i of a_ij - a_jj."""
+        return self._attitudes().mean(axis=-2)
+
+    def received_attitudes(self) -> Floats:
+        """(count, n): R_i, the mean over j of a_ij - a_jj."""
+        return self._attitudes().mean(axis=-1)
+
+    def initial_slopes(self) -> Floats:
+        """(count, n): the time derivatives at the start."""
+        return self.starts * self._rates(self.starts)
+
+    def pseudo_extinctions(self, depth: float = 1e-16, recovery: float = 0.1) -> Floats:
+        """(count,): how many species were below `depth` at one of the times, and above `recovery` at a later one."""
+        has_dipped = np.minimum.accumulate(self.run.log_states, axis=1) < np.log(depth)
+        return self._unless_failed((has_dipped & (self.run.states > recovery)).any(axis=1).sum(axis=-1))
+
+    def is_stationary(self) -> Floats:
+        """(count,): 1 if the run is at rest at its last time, and 0 if not.
+
+        At its present rate, no survivor would change by a tenth in as long again, and no rare species is on
+        its way back. So a long pause next to a saddle is not stationary. A removed species cannot come back.
+        """
+        change = self._rates(self.run.states[:, -1]) * self.run.times[-1]
+        fading = (change < 0) & (self.survived()[:, -1] == 0)
+        removed = np.isneginf(self.run.log_states[:, -1])
+        return self._unless_failed(((np.abs(change) < _STILL) | fading | removed).all(axis=-1))
+
+    def _attitudes(self) -> Floats:
+        return self.matrix - np.diagonal(self.matrix, axis1=-2, axis2=-1)[:, None, :]
+
+    def _rates(self, states: Floats) -> Floats:
+        fitness = np.matvec(self.matrix, states)
+        if isinstance(self.model, Replicator):
+            return fitness - np.vecdot(states, fitness)[:, None]
+        return fitness + self.model.growth
+
+    def _unless_failed(self, values: np.ndarray) -> Floats:
+        return np.where(self.run.ok, values, np.nan)

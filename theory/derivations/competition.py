@@ -1,0 +1,119 @@
+"""The equilibria of pure competition, n_i' = n_i (1 - (kappa n)_i) with positive kappa."""
+
+from collections.abc import Callable
+
+import sympy
+from sympy import KroneckerDelta, Rational, Sum, latex, oo
+
+from theory.derivations.feasibility import derive_feasibility, feasibility_probability
+from theory.derivations.record import Derivation, Step, vanishes
+from theory.derivations.sums import total
+from theory.models import LotkaVolterra
+
+_M = sympy.Symbol("M", integer=True, positive=True)
+_kappa, _n = sympy.IndexedBase("kappa", positive=True), sympy.IndexedBase("n")
+_i, _j, _k, _l = sympy.symbols("i j k l", integer=True)
+
+
+def derive_equilibrium_count() -> Derivation:
+    """Its result is the mean number of positive equilibria, the origin apart, as a function of M."""
+    size = sympy.Symbol("k", integer=True, nonnegative=True)
+    term = sympy.binomial(_M, size) * feasibility_probability(size)
+    count = sympy.simplify(Sum(term, (size, 0, _M)).doit()) - term.subs(size, 0)
+    each = derive_feasibility()
+    step = Step(
+        "Every set of k species is such a system, and expectations add. Sum over the sets that are not empty.",
+        rf"\sum_{{k=1}}^M \binom{{M}}{{k}} 2^{{1-k}} = {latex(count)}",
+        not count.has(Sum, sympy.Piecewise),
+    )
+    return Derivation(each.scope, (*each.steps, step), (((_M,), count),))
+
+
+def derive_density_bound() -> Derivation:
+    """Its result is the bound on the total density, as a function of the least and the largest entry."""
+    least, largest, excess, density, crowding, everyone = sympy.symbols(
+        "kappa_min kappa_max e_j n_j E N", positive=True
+    )
+    felt = total((least + excess) * density, {density: everyone, excess * density: crowding})
+    (bound,) = sympy.solve(felt.subs(crowding, 0) - 1, everyone)
+    steps = (
+        Step(
+            "Every entry exceeds the least one, so every species feels more competition than that entry times the total N.",
+            r"(\kappa n)_i > \kappa_{\min} N",
+            bool((felt - least * everyone).is_positive),
+        ),
+        Step("At an equilibrium, a species that is present feels exactly 1.", rf"N < {latex(bound)}"),
+        Step(
+            "Above that total every species declines, so no orbit diverges either.",
+            r"\dot N < N (1 - \kappa_{\min} N)",
+            bool(sympy.expand(1 - felt.subs(everyone, bound + excess)).is_negative),
+        ),
+    )
+    return Derivation("every M, for entries above a positive κ_min", steps, (((least, largest), bound),))
+
+
+def derive_origin_instability() -> Derivation:
+    """Its result is the eigenvalue at the origin."""
+    jacobian = _jacobian(lambda index: sympy.S.Zero)
+    step = Step(
+        "Differentiate the equations, and set all densities to zero. Every eigenvalue is 1.",
+        rf"\frac{{\partial \dot n_i}}{{\partial n_k}} = {latex(jacobian)}",
+        vanishes(jacobian - KroneckerDelta(_i, _k)),
+    )
+    return Derivation("every M, for any matrix", (step,), (((), jacobian.subs(_k, _i)),))
+
+
+def derive_lone_stability() -> Derivation:
+    """Its result is the probability as a function of M."""
+    jacobian = _jacobian(lambda index: KroneckerDelta(index, _j) / _kappa[_j, _j])
+    rare, own = jacobian.subs(KroneckerDelta(_i, _j), 0), jacobian.subs({_i: _j, _k: _j})
+    rate, level = 1 - _kappa[_i, _j] / _kappa[_j, _j], sympy.Symbol("u", positive=True)
+    probability = sympy.simplify(sympy.integrate(level ** (_M - 1), (level, 0, 1)))
+    steps = (
+        Step(
+            "Where species j is alone, the Jacobian is triangular. Its eigenvalues are −1, and one for each invader i.",
+            latex(rate),
+            vanishes(own + 1) and vanishes(rare - rate * KroneckerDelta(_i, _k)),
+        ),
+        Step(
+            "So it is stable when its own entry is the least in its column. The chance u that an entry exceeds that one "
+            "is uniform on (0, 1), whatever the continuous law.",
+            rf"P = \int_0^1 u^{{M-1}} \, du = {latex(probability)}",
+            not probability.has(sympy.Integral),
+        ),
+    )
+    return Derivation(
+        "every M, for independent positive entries from one continuous law", steps, (((_M,), probability),)
+    )
+
+
+def derive_symmetric_saddle() -> Derivation:
+    """Its result is the stability of the positive equilibrium of one symmetric matrix."""
+    kappa = sympy.Matrix([[1, 2], [2, 1]])
+    record = LotkaVolterra.competitive(kappa).equilibria()[-1]
+    eigenvalues = sorted((-sympy.diag(*record.point) * kappa).eigenvals())
+    step = Step(
+        "This symmetric matrix has a positive equilibrium, and it is a saddle.",
+        rf"\kappa = {latex(kappa)}, \qquad n = {latex(record.point)}, \qquad \text{{eigenvalues }} {latex(tuple(eigenvalues))}",
+        kappa.is_symmetric() and record.support == (0, 1) and bool(eigenvalues[-1] > 0),
+    )
+    return Derivation("M = 2", (step,), (((), record.stability),))
+
+
+def derive_no_stable_equilibrium() -> Derivation:
+    """Its result is the number of equilibria that are not unstable."""
+    weak, strong = Rational(4, 5), Rational(13, 10)
+    kappa = sympy.Matrix([[1, weak, strong], [strong, 1, weak], [weak, strong, 1]])
+    labels = [record.stability for record in LotkaVolterra.competitive(kappa).equilibria()]
+    step = Step(
+        f"Three species that compete in a ring have {len(labels)} equilibria, and exact tests show each to be unstable.",
+        rf"\kappa = {latex(kappa)}",
+        set(labels) == {"unstable"},
+    )
+    return Derivation("M = 3, by example", (step,), (((), len(labels) - labels.count("unstable")),))
+
+
+def _jacobian(density: Callable[[sympy.Symbol], sympy.Expr]) -> sympy.Expr:
+    """For any M, at the state whose densities are this function of the index."""
+    speed = _n[_i] * (1 - Sum(_kappa[_i, _l] * _n[_l], (_l, -oo, oo)))
+    return speed.diff(_n[_k]).xreplace({_n[index]: density(index) for index in (_i, _l)}).doit()
