@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 from scipy import linalg, optimize
-from scipy.special import log_ndtr, ndtri_exp
+from scipy.special import erfcx, log_ndtr, ndtri_exp
 
 from numerics.arguments import Floats
 from numerics.intervals import CONFIDENCE, Estimate
@@ -54,12 +54,16 @@ def _minimax_tilt(coupling: Floats) -> tuple[Floats, float]:
     def gradient(unknowns: Floats) -> Floats:
         point, tilt = unknowns[:size], unknowns[size:]
         edge = coupling @ point + tilt
-        hazard = np.exp(-(edge**2) / 2 - log_ndtr(edge)) / math.sqrt(2 * math.pi)
+        hazard = math.sqrt(2 / math.pi) / erfcx(-edge / math.sqrt(2))
         return np.concatenate([coupling.T @ hazard - tilt, tilt - point + hazard])
 
     with np.errstate(all="ignore"):
-        saddle = optimize.root(gradient, np.zeros(2 * size))
-    if not np.abs(saddle.fun).max() < 1e-6:
+        inside = linalg.solve_triangular(np.eye(size) + coupling, np.ones(size), lower=True)
+        attempts = (
+            optimize.root(gradient, np.r_[x, x], method=m) for x in (np.zeros(size), inside) for m in ("hybr", "lm")
+        )
+        saddle = next((found for found in attempts if np.abs(found.fun).max() < 1e-6), None)
+    if saddle is None:
         return np.zeros(size), 0.0  # untilted weights are probabilities, so 1 bounds them
     point, tilt = saddle.x[:size], saddle.x[size:]
     return tilt, float(np.sum(log_ndtr(coupling @ point + tilt) + tilt * (tilt / 2 - point)))

@@ -17,7 +17,7 @@ from theory.equilibria.describing import describe
 from theory.equilibria.record import Equilibrium, Stability, State
 from theory.equilibria.rest_sets import RestSet, all_rest_sets, rest_set
 from theory.parameters.conditions import Conditions, conditions, decided_equilibria
-from theory.system import System
+from theory.system import Support, System
 
 Supports = Iterable[Iterable[int]]
 
@@ -34,8 +34,8 @@ class _Model:
 
     def equilibrium(self, support: Iterable[int] | None = None) -> Equilibrium | None:
         """The rest points where just these species are present (by default all), or None. At any size."""
-        rest = self._rest_set(self._system.everyone if support is None else support)
-        return describe(rest) if rest else None
+        found = self._examine(self._system.everyone if support is None else support)
+        return found[1] if found else None
 
     def conditions(self) -> Conditions:
         """For symbolic entries, up to four species: when each equilibrium exists, and when it is stable."""
@@ -56,15 +56,21 @@ class _Model:
         """For each isolated equilibrium, by support, those that an invasion may lead to."""
         return invasion_graph(self._rest_sets)
 
-    def _rest_set(self, support: Iterable[int]) -> RestSet | None:
+    def _examine(self, support: Iterable[int]) -> tuple[RestSet, Equilibrium] | None:
         members = entries.support_of(support, self._matrix.rows)
-        return rest_set(self._system, members) if members or self._growth else None
+        if members not in self._examined:
+            rest = rest_set(self._system, members) if members or self._growth else None
+            self._examined[members] = (rest, describe(rest)) if rest else None
+        return self._examined[members]
 
     def _labelled(self, among: Supports | None) -> list[tuple[RestSet, Stability]]:
         if among is None:
             return [(rest, record.stability) for rest, record in zip(self._rest_sets, self._records, strict=True)]
-        rests = {rest.support: rest for rest in map(self._rest_set, among) if rest}
-        return [(rest, describe(rest).stability) for rest in rests.values()]
+        return list({rest: record.stability for rest, record in filter(None, map(self._examine, among))}.items())
+
+    @cached_property
+    def _examined(self) -> dict[Support, tuple[RestSet, Equilibrium] | None]:
+        return {}
 
     @cached_property
     def _is_rational(self) -> bool:

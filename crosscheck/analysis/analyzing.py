@@ -9,11 +9,12 @@ import theory
 from crosscheck.analysis.comparison import attractor_disagreements, equilibrium_disagreements
 from crosscheck.analysis.document import document
 from crosscheck.analysis.findings import Findings
-from crosscheck.analysis.models import Model, NamedModel
+from crosscheck.analysis.models import MOST_SPECIES, Model, NamedModel, to_float
 from crosscheck.analysis.summary import summary
+from crosscheck.analysis.traits import by_selection_rule
 from crosscheck.output.sections import as_text
+from theory.limits import MOST_SPECIES as MOST_LISTED
 
-MOST_SPECIES = 100
 _MOST_SPOT_CHECKS = 200
 
 
@@ -42,6 +43,9 @@ def analyze(
     simulation and then certified, and `complete` is false. `progress` is told each stage as it begins.
     """
     named = NamedModel.of(model, species)
+    if named.traits and len(named.species) > MOST_LISTED:
+        progress("Applying the selection rule")
+        return Analysis(**vars(by_selection_rule(named, named.traits, seed)))
     if len(named.species) > MOST_SPECIES:
         raise ValueError(
             f"the model has {len(named.species)} species, and the limit for an analysis is {MOST_SPECIES}; "
@@ -71,6 +75,8 @@ def analyze(
         ),
         limits=(*limits, *more_limits),
         seed=seed,
+        near_ties=tuple(record.support for record in numeric if record.near_tie),
+        resistance=to_float(theory.invader_selection(named.traits).resistance) if named.traits else None,
     )
 
 

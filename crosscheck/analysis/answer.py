@@ -12,6 +12,18 @@ _MOST_FATES = 3
 def answer(findings: Findings) -> list[str]:
     if findings.disagreements:
         return ["The two witnesses disagree, so do not rely on this analysis.", *findings.disagreements[:5]]
+    return [*_outcome(findings), *_cautions(findings)]
+
+
+def _cautions(findings: Findings) -> Iterator[str]:
+    for support in findings.near_ties[:_MOST_FATES]:
+        yield (
+            f"Caution: the equilibrium with {_names(findings, support)} is a near tie. Its label is exact for the "
+            "entries as given, but their last digits decide it, and orbits move to or from it extremely slowly."
+        )
+
+
+def _outcome(findings: Findings) -> list[str]:
     if findings.global_stability.holds:
         (support,) = findings.global_stability.supports
         return [
@@ -40,7 +52,7 @@ def _fate(findings: Findings, attractor: Attractor) -> str:
         Kind.EQUILIBRIUM: f"come to rest: {who}",
         Kind.CYCLE: f"oscillate without settling: {who}",
         Kind.CHAOS: f"are chaotic: {who}",
-        Kind.HETEROCLINIC_CYCLE: f"approach a heteroclinic cycle, in which {findings.model.names(attractor.support)} "
+        Kind.HETEROCLINIC_CYCLE: f"approach a heteroclinic cycle, in which {_names(findings, attractor.support)} "
         "take turns, and some of them pass ever closer to extinction",
         Kind.DIVERGENCE: "grow without bound",
         Kind.NOT_SETTLED: "had not settled when the simulation ended",
@@ -62,12 +74,19 @@ def _whether_the_start_matters(findings: Findings) -> str:
         attractor.support for attractor in settled if attractor.kind is Kind.EQUILIBRIUM
     ]:
         return f"There is also a stable equilibrium (proved), where no start had come to rest: {_who(findings, stable[0].support)}."
-    return "No start was seen to matter, but that is not proved." if settled else "Whether the start matters is open."
+    if len(settled) < len(findings.attractors):
+        return "Whether the start matters is open."
+    return "No start was seen to matter, but that is not proved."
+
+
+def _names(findings: Findings, support: Sequence[int]) -> str:
+    numbered = support and findings.species[support[0]].isdigit()
+    return ("species " if numbered else "") + findings.model.names(support)
 
 
 def _who(findings: Findings, support: Sequence[int]) -> str:
     everyone = len(findings.species)
     if len(support) in (0, everyone):
         return "all species survive" if support else "no species survives"
-    names = ("species " if findings.species[support[0]].isdigit() else "") + findings.model.names(support)
+    names = _names(findings, support)
     return f"only {names} survives" if len(support) == 1 else f"{names} survive ({len(support)} of {everyone})"

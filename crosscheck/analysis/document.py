@@ -9,7 +9,7 @@ from flint import fmpq
 import numerics
 import theory
 from crosscheck.analysis.findings import Findings
-from crosscheck.analysis.models import to_float
+from crosscheck.analysis.models import MOST_SPECIES, to_float
 
 SCHEMA = 1
 
@@ -20,12 +20,15 @@ def document(findings: Findings) -> dict[str, Any]:
         "schema": SCHEMA,
         "model": "replicator" if model.on_simplex else "lotka-volterra",
         "species": list(model.species),
-        "matrix": [_entries(row) for row in model.matrix],
+        "matrix": [_entries(row) for row in model.matrix] if len(model.species) <= MOST_SPECIES else None,
+        "traits": model.traits and _entries(model.traits),
+        "resistance": findings.resistance,
         "growth": model.growth and _entries(model.growth),
         "complete": findings.complete,
         "permanent": findings.permanent,
         "agreement": findings.agreement,
         "disagreements": list(findings.disagreements),
+        "near_ties": [list(support) for support in findings.near_ties],
         "compared": findings.compared,
         "limits": list(findings.limits),
         "permanence": _certificate(findings.permanence),
@@ -41,7 +44,7 @@ def equilibrium(record: theory.Equilibrium) -> dict[str, Any]:
     data = {
         "support": list(record.support),
         "point": [to_float(value) for value in record.point],
-        "exact": exact_text(record.point),
+        "exact": exact_text(record.point) if len(record.point) <= MOST_SPECIES else None,
         "dimension": record.dimension,
         "stability": str(record.stability),
         "reason": record.reason,

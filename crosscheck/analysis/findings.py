@@ -26,6 +26,10 @@ class Findings:
     limits: tuple[str, ...]
     """The limits on the work that this system ran into."""
     seed: int
+    near_ties: tuple[tuple[int, ...], ...] = ()
+    """The supports whose stability hangs on the last digits of the entries."""
+    resistance: float | None = None
+    """Q*, for a file of invader traits."""
 
     @property
     def species(self) -> tuple[str, ...]:

@@ -14,40 +14,58 @@ ExactModel = theory.Replicator | theory.LotkaVolterra
 NumericModel = numerics.Replicator | numerics.LotkaVolterra
 Model = ExactModel | NumericModel | ModelFile
 
+MOST_SPECIES = 100
+"""For an analysis, unless the selection rule applies."""
+_MOST_NAMES = 25
+
 
 @dataclass(frozen=True)
 class NamedModel:
     species: tuple[str, ...]
-    exact: ExactModel
+    source: ExactModel | ModelFile
 
     @classmethod
     def of(cls, model: Model, species: Sequence[str] | None = None) -> "NamedModel":
-        exact = _exact(model)
-        count = _matrix(exact).rows
-        default = model.species if isinstance(model, ModelFile) else range(count)
-        named = cls(tuple(map(str, default if species is None else species)), exact)
-        if len(named.species) != count or len(set(named.species)) != count:
-            raise ValueError(f"the model has {count} species; give that many different names")
+        source = model if isinstance(model, ModelFile) else _exact(model)
+        default = source.species if isinstance(source, ModelFile) else range(_matrix(source).rows)
+        named = cls(tuple(map(str, default if species is None else species)), source)
+        if not len(named.species) == len(set(named.species)) == len(default):
+            raise ValueError(f"the model has {len(default)} species; give that many different names")
         return named
 
     @property
+    def traits(self) -> tuple[Fraction, ...] | None:
+        """Of an invader-driven model to which the selection rule applies."""
+        traits = self.source.traits if isinstance(self.source, ModelFile) else None
+        return traits if traits and all(trait.numerator > 0 for trait in traits) else None
+
+    @property
     def on_simplex(self) -> bool:
-        return isinstance(self.exact, theory.Replicator)
+        return self.growth is None
 
     @cached_property
-    def matrix(self) -> list[list[Fraction]]:
-        return [_fractions(row) for row in _matrix(self.exact).tolist()]
+    def exact(self) -> ExactModel:
+        return self.source.model if isinstance(self.source, ModelFile) else self.source
 
     @cached_property
-    def growth(self) -> list[Fraction] | None:
-        return _fractions(self.exact.growth) if isinstance(self.exact, theory.LotkaVolterra) else None
+    def matrix(self) -> Sequence[Sequence[Fraction]]:
+        if isinstance(self.source, ModelFile):
+            return self.source.matrix
+        return [_fractions(row) for row in _matrix(self.source).tolist()]
+
+    @cached_property
+    def growth(self) -> Sequence[Fraction] | None:
+        if isinstance(self.source, ModelFile):
+            return self.source.growth
+        return _fractions(self.source.growth) if isinstance(self.source, theory.LotkaVolterra) else None
 
     @cached_property
     def numeric(self) -> NumericModel:
         return numeric_model(self.growth, self.matrix)
 
     def names(self, support: Sequence[int]) -> str:
-        return ", ".join(self.species[i] for i in support) or "no species"
+        more = f" and {len(support) - _MOST_NAMES:,} more" if len(support) > _MOST_NAMES else ""
+        return ", ".join(self.species[i] for i in support[:_MOST_NAMES]) + more or "no species"
 
 
 def numeric_model(growth: Any, matrix: Any) -> NumericModel:
@@ -62,9 +80,7 @@ def to_float(number: Any) -> float:
         raise ValueError("an equilibrium or a rate is beyond 1e308; restate the model in other units") from None
 
 
-def _exact(model: Model) -> ExactModel:
-    if isinstance(model, ModelFile):
-        return model.model
+def _exact(model: ExactModel | NumericModel) -> ExactModel:
     if isinstance(model, ExactModel):
         return model
     if not isinstance(model, NumericModel):

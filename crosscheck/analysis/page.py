@@ -7,9 +7,12 @@ from functools import partial
 import numpy as np
 
 from crosscheck.analysis.findings import Findings
+from crosscheck.analysis.models import MOST_SPECIES
 from crosscheck.analysis.summary import equilibrium_table, summary
+from crosscheck.analysis.traits import ranking_chart
 from crosscheck.figures import invasion_graph, portraits
 from crosscheck.figures.canvas import picture
+from crosscheck.figures.charts import draw_chart
 from crosscheck.figures.time_series import plot_time_series
 from crosscheck.output.pages import render
 from crosscheck.output.sections import Section
@@ -34,7 +37,7 @@ def analysis_page(findings: Findings, title: str) -> str:
         sections=summary(findings),
         figures=figures,
         appendices={
-            "The model, as it was used": _model_table(findings),
+            **({"The model, as it was used": _model_table(findings)} if len(model.species) <= MOST_SPECIES else {}),
             "The equilibria": equilibrium_table(model, findings.equilibria, _MOST_ROWS),
         },
         seed=findings.seed,
@@ -43,6 +46,9 @@ def analysis_page(findings: Findings, title: str) -> str:
 
 def _figures(findings: Findings) -> Iterator[tuple[str, bytes]]:
     model = findings.model
+    if model.traits and findings.resistance is not None:
+        chart = ranking_chart(model.traits, findings.resistance)
+        yield chart.caption, picture(partial(draw_chart, chart))
     if len(model.species) in portraits.SIZES:
         yield portraits.caption(model), picture(partial(portraits.plot_portrait, model.exact, species=model.species))
     if findings.complete and 1 < sum(not r.dimension for r in findings.equilibria) <= invasion_graph.MOST_NODES:

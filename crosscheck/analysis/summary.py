@@ -5,21 +5,22 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from crosscheck.analysis.answer import answer
-from crosscheck.analysis.document import exact_text
 from crosscheck.analysis.findings import Findings
 from crosscheck.analysis.models import NamedModel, to_float
 from crosscheck.output.sections import Section
 from theory import Certificate, Equilibrium, Stability
 
 _MOST_ROWS = 8
-_LONGEST_FRACTION = 9
+_MOST_SPECIES_ROWS = 30
+_LARGEST_EXACT = 10_000
+_STATE_NAMES = "ABCDEF"
 
 
 def summary(findings: Findings) -> list[Section]:
     return [
         Section("", answer(findings)),
         _lasting_states(findings),
-        _simulations(findings),
+        *([_simulations(findings)] if findings.attractors else []),
         Section("All orbits", list(_global_answers(findings))),
         Section("Cross-check", list(_cross_check(findings))),
     ]
@@ -29,21 +30,38 @@ def equation(on_simplex: bool) -> str:
     return "x_i' = x_i ((A x)_i - x.A x)" if on_simplex else "x_i' = x_i (r_i + (A x)_i)"
 
 
-def equilibrium_table(model: NamedModel, records: Sequence[Equilibrium], most: int, title: str = "") -> Section:
+def equilibrium_table(model: NamedModel, records: Sequence[Equilibrium], most: int) -> Section:
+    rows = [[_label(record), _place(model, record), record.reason] for record in records[:most]]
     return Section(
-        title,
-        header=["Stability", "State", "Why"],
-        rows=[[_label(record), _place(model, record), record.reason] for record in records[:most]],
-        footnote=f"And {len(records) - most:,} more; --json gives them all." if len(records) > most else "",
+        "", header=["Stability", "State", "Why"], rows=rows, footnote=_more(len(records) - most, "equilibria")
     )
 
 
 def _lasting_states(findings: Findings) -> Section:
+    """A line about each, and a table with a column for each."""
     records = [record for label in ("stable", "neutral", "undetermined") for record in findings.labelled(label)]
     if not records:
         return Section("Stable states", ["Every equilibrium is unstable." if findings.complete else "None was found."])
-    title = "Stable states" if records[-1].stability is Stability.STABLE else "States that are, or may be, stable"
-    return equilibrium_table(findings.model, records, _MOST_ROWS, title)
+    shown = dict(zip(_STATE_NAMES, records, strict=False))
+    present = sorted({i for record in shown.values() for i in record.support})
+    columns = [_numbers([record.point[i] for i in present[:_MOST_SPECIES_ROWS]]) for record in shown.values()]
+    return Section(
+        "Stable states" if records[-1].stability is Stability.STABLE else "States that are, or may be, stable",
+        [f"{name} is {_label(r)}: {r.reason}.{_extent(findings.model, r)}" for name, r in shown.items()],
+        ["Species", *shown],
+        [[findings.species[i], *values] for i, *values in zip(present, *columns, strict=False)],
+        f"{_more(len(present) - _MOST_SPECIES_ROWS, 'species')} {_more(len(records) - len(shown), 'such states')}".strip(),
+    )
+
+
+def _more(count: int, things: str) -> str:
+    return f"There are {count:,} more {things}; --json gives them all." if count > 0 else ""
+
+
+def _extent(model: NamedModel, record: Equilibrium) -> str:
+    if record.dimension:
+        return f" Its column is one point of {_place(model, record)}."
+    return "" if record.support else " It has no species."
 
 
 def _label(record: Equilibrium) -> str:
@@ -58,20 +76,20 @@ def _place(model: NamedModel, record: Equilibrium) -> str:
     corners = " and ".join(f"({_state(model, corner)})" for corner in record.corners[:4])
     more = f" and {len(record.corners) - 4} more" if len(record.corners) > 4 else ""
     unbounded = ", unbounded" if record.directions else ""
-    return (
-        f"{model.names(record.support)}: a continuum of dimension {record.dimension}{unbounded}, from {corners}{more}"
-    )
+    return f"a continuum of dimension {record.dimension}{unbounded}, with the corners {corners}{more}"
 
 
 def _state(model: NamedModel, state: Sequence[Any]) -> str:
-    texts = exact_text(state)
-    if max(map(len, texts)) > _LONGEST_FRACTION:
-        texts = [f"{to_float(value):.6g}" for value in state]
-    names = (f"x{name}" if name.isdigit() else name for name in model.species)
-    return (
-        ", ".join(f"{name} = {text}" for name, text, value in zip(names, texts, state, strict=True) if value)
-        or "no species"
-    )
+    present = [i for i, value in enumerate(state) if value][:_MOST_SPECIES_ROWS]
+    names = (f"x{model.species[i]}" if model.species[i].isdigit() else model.species[i] for i in present)
+    return ", ".join(map("{} = {}".format, names, _numbers([state[i] for i in present]))) or "no species"
+
+
+def _numbers(values: Sequence[Any]) -> list[str]:
+    """Exact, if all of them are short."""
+    if all(max(value.numerator, value.denominator) < _LARGEST_EXACT for value in values):
+        return [str(value) for value in values]
+    return [f"{to_float(value):.6g}" for value in values]
 
 
 def _simulations(findings: Findings) -> Section:
@@ -92,10 +110,12 @@ def _simulations(findings: Findings) -> Section:
 def _global_answers(findings: Findings) -> Iterator[str]:
     yield _ruling("Permanent", findings.permanence)
     yield _ruling("One globally stable equilibrium", findings.global_stability)
+    if findings.resistance is not None:
+        yield f"Resistance Q* = {findings.resistance:.6g}: the survivors are the species with a higher trait."
     if domain := findings.feasibility_domain:
         low, high = domain.interval
         yield (
-            f"Feasibility domain: {domain.value:.3g} of all growth directions give every species a positive "
+            f"Feasibility domain: {f'{domain.value:.3g}' if low else f'under {high:.3g}'} of all growth directions give every species a positive "
             f"equilibrium (95% interval {low:.3g} to {high:.3g})."
         )
 
@@ -109,21 +129,21 @@ def _ruling(question: str, certificate: Certificate) -> str:
 def _cross_check(findings: Findings) -> Iterator[str]:
     records, total = findings.equilibria, len(findings.equilibria)
     counts = Counter(record.stability for record in records)
-    labels = ", ".join(f"{counts[label]} {label}" for label in Stability if counts[label]) or "none"
+    labels = ", ".join(f"{counts[label]} {label}" for label in Stability if counts[label])
     continua = sum(record.dimension > 0 for record in records)
     found = f"{total} equilibri{'um' if total == 1 else 'a'}" + (f" (continua: {continua})" if continua else "")
     yield f"Equation: {equation(findings.model.on_simplex)}, where A_ij is the effect of j on i."
     if findings.complete:
         yield f"Exact theory finds {found}: {labels}. The list is complete."
     else:
-        yield f"Exact theory certifies {found}, sought where the simulations led: {labels}. The list is not complete."
+        yield f"Exact theory certifies {found}{': ' * bool(total)}{labels}. The list is not complete."
     yield from (f"Limit reached: {limit}." for limit in findings.limits)
     if not findings.agreement:
         yield f"The witnesses disagree in {len(findings.disagreements)} places."
     elif findings.compared:
         beyond = findings.compared - findings.labels_confirmed
         yield (
-            f"Both witnesses agree on {'all' if findings.compared == total else f'the {findings.compared} that both computed'}."
+            f"Both witnesses agree on {'every one' if findings.compared == total else f'the {findings.compared} that both computed'}."
             + (
                 f" At {beyond} of them floating point cannot decide stability, so the label is theory's alone."
                 if beyond

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from crosscheck.claims.samples import ANYTHING, Interval, summarise
 
-_ERROR = 0.05
+FIGURE_ERROR = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Series:
     ) -> "Series":
         """The mean of one sample at each x, with its 95% interval."""
         summaries = [summarise(sample, bounds) for sample in samples]
-        return cls(label, x, [s.estimate for s in summaries], style, [s.interval(_ERROR) for s in summaries])
+        return cls(label, x, [s.estimate for s in summaries], style, [s.interval(FIGURE_ERROR) for s in summaries])
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,15 @@ Tolerance = Annotated[float, typer.Option(metavar="NUMBER", help="The relative e
 ExtinctionThreshold = Annotated[float, typer.Option(metavar="NUMBER", help="Remove a species when it falls to this.")]
 
 
+def _positive_time(until: float) -> float:
+    if not 0 < until < float("inf"):
+        raise typer.BadParameter("give a positive time")
+    return until
+
+
+Until = Annotated[float, typer.Option(metavar="TIME", callback=_positive_time, help="The last time.")]
+
+
 def numbers(text: str, flag: str) -> list[float]:
     try:
         return [float(Fraction(part)) if "/" in part else float(part) for part in text.split(",")]

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from crosscheck.cli.model_file import with_model_file
-from crosscheck.cli.options import ExtinctionThreshold, Tolerance, numbers
+from crosscheck.cli.options import ExtinctionThreshold, Tolerance, Until, numbers
 from crosscheck.cli.terminal import progress, say
 from crosscheck.output.files import Folder, as_csv, as_json, versions
 from crosscheck.reading import ModelFile
@@ -23,7 +23,7 @@ def simulate(
     start: Annotated[
         str | None, typer.Option(metavar="X,X,...", help="The state at t = 0; by default 1/n for each species.")
     ] = None,
-    until: Annotated[float, typer.Option(metavar="TIME", help="The last time.")] = 100.0,
+    until: Until = 100.0,
     points: Annotated[int, typer.Option(min=2, metavar="N", help="How many times to write, evenly spaced.")] = 1001,
     tolerance: Tolerance = 1e-8,
     extinction_threshold: ExtinctionThreshold = 0.0,
@@ -34,8 +34,6 @@ def simulate(
     """Integrate one orbit, and write it as CSV and as a plot."""
     count = len(source.species)
     state = numbers(start, "--start") if start is not None else [1 / count] * count
-    if not 0 < until < float("inf"):
-        raise ValueError(f"--until is {until}; give a positive time")
     if points * count > _MOST_CELLS:
         raise ValueError(f"the table would pass {_MOST_CELLS:,} cells; lower --points")
     folder = Folder(out, _FILES, source.sources)

@@ -41,7 +41,7 @@ def _draw_series(series: Series, axes: Axes, colour: str, marker: str) -> Any:
     x, y = np.asarray(series.x), np.asarray(series.y, dtype=float)
     if series.style == "cloud":
         return axes.scatter(x, y, s=7, color=colour, marker=marker, alpha=0.6, linewidths=0, rasterized=True)
-    ends = np.array([y, y] if series.intervals is None else np.transpose(series.intervals))
+    ends = np.array([y, y] if series.intervals is None else np.reshape(series.intervals, (-1, 2)).T)
     low, high = np.where(np.isfinite(ends), ends, np.nan)
     if series.style in ("line", "dashed"):
         if series.intervals is not None:

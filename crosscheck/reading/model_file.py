@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -21,13 +22,15 @@ class ModelFile:
 
     species: tuple[str, ...]
     """The names as the file spells them, or "0", "1", ... where it has none."""
-    matrix: tuple[tuple[Fraction, ...], ...]
+    matrix: Sequence[tuple[Fraction, ...]]
     growth: tuple[Fraction, ...] | None
     understood: tuple[str, ...] = ()
     """Lines that say how the file was read. Like `warnings`, they are free of control characters."""
     warnings: tuple[str, ...] = ()
     sources: tuple[Path, ...] = ()
     """The files that were read, as absolute paths."""
+    traits: tuple[Fraction, ...] | None = None
+    """Where the file is one column of invader traits, from which `matrix` follows."""
 
     @property
     def model(self) -> theory.Replicator | theory.LotkaVolterra:

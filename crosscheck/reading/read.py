@@ -8,6 +8,7 @@ from pathlib import Path
 
 from crosscheck.reading.equation import Equation, diagonal
 from crosscheck.reading.formats import STANDARD_INPUT, load_tables
+from crosscheck.reading.grid import Grid
 from crosscheck.reading.interactions import Interactions
 from crosscheck.reading.matrix import read_matrix
 from crosscheck.reading.messages import InputError, InputWarning, listed, printable
@@ -26,7 +27,9 @@ from crosscheck.reading.pairs import is_pair_list, read_pairs
 from crosscheck.reading.rates import RateFinder
 from crosscheck.reading.sheets import choose_matrix, companions, listed_species
 from crosscheck.reading.table import Table
+from crosscheck.reading.traits import TraitMatrix, trait_column
 from crosscheck.reading.trimming import trim
+from crosscheck.reading.values import read_column
 from crosscheck.reading.vocabulary import CAPACITY, GROWTH
 
 Given = Fraction | File | None
@@ -50,6 +53,8 @@ def read_model(
     encoding: str | None = None,
 ) -> ModelFile:
     """Read a payoff matrix or, where growth rates are given or stand in the file, a Lotka-Volterra model.
+
+    One column of numbers is the traits of an invader-driven replicator.
 
     Args:
         file: Delimited text, xlsx, npy, npz, mat or JSON; "-" is standard input.
@@ -87,8 +92,19 @@ def read_model(
     rates, capacities = number_or_file("--growth", growth), number_or_file("--capacity", capacity)
     sources = _sources(file, rates, capacities)
     reading = Reading(options)
-    equation = _read_equation(file, rates, capacities, competitive, transpose, reading)
-    result = _describe(equation, sources, reading)
+    tables = load_tables(file, reading)
+    grid = trim(choose_matrix(tables, sheet), reading)
+    # Each of these options says that the user means a matrix.
+    means_matrix = any((competitive, transpose, growth_column, pairs, names, where)) or (rates, capacities) != (
+        None,
+        None,
+    )
+    if not means_matrix and (column := trait_column(grid)):
+        result = _describe_traits(column, sources, reading)
+    else:
+        result = _describe(
+            _read_equation(tables, grid, rates, capacities, competitive, transpose, reading), sources, reading
+        )
     for warning in result.warnings:
         warnings.warn(warning, InputWarning, stacklevel=2)
     return result
@@ -106,13 +122,18 @@ def _sources(*inputs: Given) -> tuple[Path, ...]:
 
 
 def _read_equation(
-    file: File, growth: Given, capacity: Given, competitive: bool, transpose: bool, reading: Reading
+    tables: Sequence[Table],
+    grid: Grid,
+    growth: Given,
+    capacity: Given,
+    competitive: bool,
+    transpose: bool,
+    reading: Reading,
 ) -> Equation:
     options = reading.options
-    tables = load_tables(file, reading)
     table = choose_matrix(tables, options.sheet)
     siblings, related = [other for other in tables if other is not table], companions(tables, table)
-    finder = RateFinder(_read_interactions(table, related, reading), siblings, related, reading)
+    finder = RateFinder(_read_interactions(grid, related, reading), siblings, related, reading)
     rates = finder.find(GROWTH, growth, options.growth_column)
     # A K that nobody asked for is a capacity only beside coefficients that are positive for competition.
     is_asked = capacity is not None or options.capacity_column is not None
@@ -123,19 +144,33 @@ def _read_equation(
     return Equation(finder.matrix, species, rates, capacities, competitive, transpose)
 
 
-def _read_interactions(table: Table, others: Sequence[Table], reading: Reading) -> Interactions:
-    grid = trim(table, reading)
+def _read_interactions(grid: Grid, others: Sequence[Table], reading: Reading) -> Interactions:
     matrix = (read_pairs if is_pair_list(grid, reading.options) else read_matrix)(grid, reading)
     return replace(matrix, species=matrix.species or listed_species(others, matrix.size))
+
+
+def _headline(origin: str, size: int, names: Sequence[str] | None) -> str:
+    return f"Read {origin}: {size:,} species, {listed(names, most=4) if names else 'without names, counted from 0'}"
+
+
+def _describe_traits(column: Grid, sources: tuple[Path, ...], reading: Reading) -> ModelFile:
+    traits, names = tuple(read_column(column, reading)), column.rows.names
+    summary = (
+        _headline(column.table.origin, len(traits), names),
+        "Equation: invader-driven replicator, x_i' = x_i ((A x)_i - x.A x), as the file has one column",
+        "Orientation: species i earns its value against every other species, and 0 against its own",
+    )
+    understood = (*map(printable, summary), *reading.notes)
+    species = tuple(names or map(str, range(len(traits))))
+    return ModelFile(species, TraitMatrix(traits), None, understood, tuple(reading.warnings), sources, traits)
 
 
 def _describe(equation: Equation, sources: tuple[Path, ...], reading: Reading) -> ModelFile:
     if warning := equation.sign_warning():
         reading.warn(warning)
     interactions = equation.interactions
-    names = listed(equation.species, most=4) if interactions.species else "without names, counted from 0"
     summary = (
-        f"Read {interactions.origin}: {interactions.size:,} species, {names}",
+        _headline(interactions.origin, interactions.size, interactions.species),
         f"Equation: {equation.formula()}",
         f"Orientation: {equation.orientation()}",
     )

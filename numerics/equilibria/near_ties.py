@@ -13,6 +13,7 @@ from numerics.equilibria.linearisation import Stack, face_jacobian
 from numerics.equilibria.record import Equilibrium, Stability, TooLargeError
 from numerics.system import System
 
+_NEAR_TIE = 1e-12
 _MOST_OPERATIONS = 12_000_000
 """Multiplications at high precision for one system: about half a minute."""
 
@@ -47,9 +48,11 @@ class NearTies:
         invasion = [[self._dot(row, ray) for ray in rays] for row in np.delete(rows, list(support), axis=0)]
         invadable = any(min(rates) >= 0 and max(rates) > 0 for rates in invasion)
         isolated = len(basis) == 1
-        stability = Stability.UNSTABLE if invadable else Stability.UNDETERMINED
-        if isolated and not invadable:
-            stability = self._linearise(support, inside, resists=all(rate < 0 for (rate,) in invasion))
+        stability, near_tie = Stability.UNSTABLE if invadable else Stability.UNDETERMINED, False
+        if isolated:
+            stability, near_tie = self._linearise(
+                support, inside, [rate / self._weight(rays[0]) for (rate,) in invasion]
+            )
         return Equilibrium(
             support,
             self._embedded(support, [inside])[0],
@@ -58,28 +61,38 @@ class NearTies:
             corners=self._embedded(support, [] if isolated else corners),
             directions=self._embedded(support, directions),
             uninvadable=not invadable if isolated else None,
+            near_tie=near_tie,
         )
 
     def _weight(self, ray: Stack) -> Any:
         return ray.sum() if self._on_simplex else ray[-1]
 
-    def _linearise(self, support: tuple[int, ...], point: Stack, resists: bool) -> Stability:
+    def _linearise(self, support: tuple[int, ...], point: Stack, invasion_rates: list[Any]) -> tuple[Stability, bool]:
+        """The label, and whether it rests on a near tie."""
+        point = point[: len(support)]
+        leading = max(invasion_rates, default=-self._mp.inf)
+        if leading <= 0:
+            leading = max(leading, self._rightmost_eigenvalue(support, point))
+        if leading == 0:
+            return Stability.UNDETERMINED, False
+        smallest_row = min((size for size in np.abs(self._entries[:, list(support)]) @ point if size), default=0)
+        return Stability.UNSTABLE if leading > 0 else Stability.STABLE, abs(leading) < _NEAR_TIE * smallest_row
+
+    def _rightmost_eigenvalue(self, support: tuple[int, ...], point: Stack) -> Any:
+        """Its real part, within the face; 0 where that cannot be told from zero."""
         block = self._entries[np.ix_(support, support)] if support else np.empty((0, 0), object)
-        jacobian = face_jacobian(block, point[: len(support)], self._on_simplex)
+        jacobian = face_jacobian(block, point, self._on_simplex)
         if not jacobian.size:
-            return Stability.STABLE if resists else Stability.UNDETERMINED
+            return -self._mp.inf
         self._spend(60 * len(jacobian) ** 3)
         try:
-            eigenvalues, _ = self._mp.eig(self._mp.matrix(jacobian.tolist()))[:2]
+            rightmost = max(eigenvalue.real for eigenvalue in self._mp.eig(self._mp.matrix(jacobian.tolist()))[0])
         except RuntimeError:  # the QR iteration did not converge
-            return Stability.UNDETERMINED
-        rightmost = max(eigenvalue.real for eigenvalue in eigenvalues)
+            return 0
         # An eigenvalue of multiplicity m moves by the m-th root of the rounding.
         noise = np.abs(jacobian).max() * self._mp.root(self._cancellation**1.5, len(jacobian))
-        noise += self._cancellation * np.abs(block).max() * point[: len(support)].max()
-        if rightmost > noise:
-            return Stability.UNSTABLE
-        return Stability.STABLE if resists and rightmost < -noise else Stability.UNDETERMINED
+        noise += self._cancellation * np.abs(block).max() * point.max()
+        return rightmost if abs(rightmost) > noise else 0
 
     def _extreme_rays(self, basis: list[Stack]) -> Iterator[Stack]:
         """Of the non-negative vectors in a space: those on which all but one degree of freedom vanish."""

@@ -30,6 +30,8 @@ class Equilibrium:
     """(count, n): the directions in which a continuum is unbounded, each summing to 1."""
     uninvadable: bool | None
     """Whether no absent species can grow. None for a continuum."""
+    near_tie: bool = False
+    """An eigenvalue that is not zero decides `stability`, but rounding the entries to doubles could flip it."""
 
 
 class TooLargeError(ValueError):

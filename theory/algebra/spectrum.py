@@ -7,7 +7,10 @@ an exact tie, or a very near one, goes on to rational arithmetic.
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from flint import arb, arb_mat, ctx, fmpq, fmpq_mat, fmpq_poly
+from flint import acb_mat, arb, arb_mat, ctx, fmpq, fmpq_mat, fmpq_poly
+
+_LARGEST_BY_POLYNOMIAL = 40
+"""Past this, enclosing the eigenvalues themselves is the faster way."""
 
 
 class Spectrum(NamedTuple):
@@ -24,9 +27,7 @@ class Spectrum(NamedTuple):
 
 
 def spectrum(matrix: fmpq_mat) -> Spectrum:
-    with ctx.workprec(128 + 32 * matrix.nrows()):
-        decays = _routh(arb_mat(matrix).charpoly().coeffs()) if matrix.nrows() else True
-    if decays is not None:
+    if (decays := _decays_by_balls(matrix)) is not None:
         return Spectrum(grows=not decays)
     zeros, polynomial = _without_zero_roots(matrix.charpoly())
     # The roots that come in pairs +s and -s include all those on the axis.
@@ -51,6 +52,18 @@ def has_no_positive_root(function: Callable[[int], fmpq], degree: int) -> bool:
         return False
     _, polynomial = _without_zero_roots(polynomial)
     return all(root.imag != 0 or root.real < 0 for root, _ in polynomial.complex_roots())
+
+
+def _decays_by_balls(matrix: fmpq_mat) -> bool | None:
+    size = matrix.nrows()
+    if size <= _LARGEST_BY_POLYNOMIAL:
+        with ctx.workprec(128 + 32 * size):
+            return _routh(arb_mat(matrix).charpoly().coeffs()) if size else True
+    with ctx.workprec(128):
+        parts = [eigenvalue.real for eigenvalue in acb_mat(arb_mat(matrix)).eig(nonstop=True)]
+    if any(part > 0 for part in parts):
+        return False
+    return True if all(part < 0 for part in parts) else None
 
 
 def _without_zero_roots(polynomial: fmpq_poly) -> tuple[int, fmpq_poly]:

@@ -10,6 +10,7 @@ from theory.algebra.diagonal_scaling import simple_weights, weighted_form
 from theory.algebra.matrices import diagonal, echelon, submatrix
 from theory.equilibria.ess import ess_form
 from theory.equilibria.rest_sets import RestSet
+from theory.limits import MOST_SPECIES
 from theory.system import System
 
 
@@ -57,7 +58,8 @@ def volterra(species: Sequence[int], interactions: fmpq_mat, weights: Sequence[f
 
 def chart_orders(rest: RestSet, newcomers: Sequence[int]) -> Iterator[list[int]]:
     """On the simplex each resident can be the reference of the chart, and each gives other functions."""
-    for first in range(len(rest.support) if rest.system.on_simplex else 1):
+    every_chart = rest.system.on_simplex and rest.system.species <= MOST_SPECIES
+    for first in range(len(rest.support) if every_chart else 1):
         yield [*rest.support[first:], *rest.support[:first], *newcomers]
 
 

@@ -27,7 +27,7 @@ def fates(trial: Trial, symmetric: bool) -> dict[str, Any]:
     }
     return Ensemble.competitive(SPECIES, law(), symmetric).observe(
         observables,
-        trial.samples(600 if symmetric else 2500),
+        trial.samples(600 if symmetric else 4500),
         [1000],
         seed=trial.seed,
         workers=trial.workers,

@@ -100,10 +100,10 @@ def several_survive(trial: Trial, fewest: int = 2) -> Iterator[Evidence]:
     )
 
 
-def _by_fifths(observed: dict[str, Any], feature: str) -> Any:
-    """The share that survives in each fifth of a realization's species, from the lowest value up."""
+def _by_tenths(observed: dict[str, Any], feature: str) -> Any:
+    """The share that survives in each tenth of a realization's species, from the lowest value up."""
     ranked = np.take_along_axis(observed["survived"], observed[feature].argsort(axis=1), axis=1)
-    return ranked.reshape(len(ranked), 5, -1).mean(axis=2).T
+    return ranked.reshape(len(ranked), 10, -1).mean(axis=2).T
 
 
 def _survival_chart(trial: Trial, caption: str, feature: str, edges: Any) -> Chart:
@@ -126,9 +126,8 @@ def survival_vs_initial_density(trial: Trial, trend: int = 1) -> Iterator[Eviden
 
     A hundred species and a half-width of 1, with removal at 10⁻⁶, at t = 1,000. The rise is from the lowest to the highest fifth of the initial densities.
     """
-    general, symmetric = (
-        trend * np.subtract(*_by_fifths(fates(trial, flag), "density")[[-1, 0]]) for flag in (False, True)
-    )
+    tenths = (_by_tenths(fates(trial, flag), "density") for flag in (False, True))
+    general, symmetric = (trend * (shares[8:] - shares[:2]).mean(axis=0) for shares in tenths)
     yield ordering("rise, asymmetric", 0, general, reported=True)
     yield ordering("rise, symmetric minus asymmetric", 0, symmetric - general[: len(symmetric)], reported=True)
     yield _survival_chart(trial, "Fig. 4.", "density", np.linspace(0, 1, 11))
@@ -137,15 +136,19 @@ def survival_vs_initial_density(trial: Trial, trend: int = 1) -> Iterator[Eviden
 @claim(
     "competition.survival-vs-initial-slope",
     source=f"{SOURCE}, section III C and Fig. 5",
-    foil=Foil("Survival is likelier at a gentle initial fall.", trend=-1),
+    foil=Foil("The steeper the initial fall, the likelier survival.", peak=-1),
 )
-def survival_vs_initial_slope(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
-    """Survival is likelier for the species whose density falls steeply at the start.
+def survival_vs_initial_slope(trial: Trial, peak: int = 1) -> Iterator[Evidence]:
+    """The chance of survival has a peak at a fairly steep initial fall of the density.
 
-    The same runs; the steepest fifth of the species is compared with the gentlest. The start is so crowded that every slope is near
-    −49 times the density, so this mostly restates the effect of the initial density.
+    The same runs, with each one's species ranked by their slope. A steep fall means a high density, which helps, or
+    strong competition, which harms. So the very steepest do badly, and “the steeper the better” is false. The groups
+    were chosen from a separate pilot run.
     """
-    for name, flag in (("asymmetric", False), ("symmetric", True)):
-        gap = np.subtract(*_by_fifths(fates(trial, flag), "slope")[[0, -1]])
-        yield ordering(f"steepest minus gentlest fifth, {name}", 0, trend * gap, reported=True)
+    general, symmetric = (_by_tenths(fates(trial, flag), "slope") for flag in (False, True))
+    for name, tenths in (("asymmetric", general), ("symmetric", symmetric)):
+        gap = tenths[1:5].mean(axis=0) - tenths[7:].mean(axis=0)
+        yield ordering(f"2nd to 5th steepest tenths minus the three gentlest, {name}", 0, gap, reported=True)
+    gap = general[1:5].mean(axis=0) - general[0]
+    yield ordering("2nd to 5th steepest tenths minus the steepest, asymmetric", 0, peak * gap, reported=True)
     yield _survival_chart(trial, "Fig. 5.", "slope", np.linspace(-60, 0, 13))

@@ -18,7 +18,7 @@ from crosscheck.papers.replicator.protocol import (
 )
 from numerics import Ensemble, Realizations
 
-_SAMPLES = {4: 1000, 8: 1000, 16: 1000, 32: 8000, 64: 500, 128: 7000}
+_SAMPLES = {4: 1000, 8: 1000, 16: 1000, 32: 8000, 64: 500, 128: 9000}
 
 
 @claim(

@@ -1,0 +1,110 @@
+"""`crosscheck ensemble`."""
+
+from dataclasses import asdict
+from enum import StrEnum
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+
+from crosscheck.cli.options import ExtinctionThreshold, Seed, Tolerance, Until, Workers, numbers
+from crosscheck.cli.terminal import progress, say
+from crosscheck.output.files import Folder, as_csv, as_json, versions
+from crosscheck.output.sections import show
+
+_SCHEMA = 1
+
+
+class Kind(StrEnum):
+    FULL = "full"
+    DIAGONAL = "diagonal"
+    BANDED = "banded"
+    DILUTED = "diluted"
+    REWIRED = "rewired"
+    COMPETITIVE = "competitive"
+    INVADER_DRIVEN = "invader-driven"
+
+
+def _flag(metavar: str | None, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, rich_help_panel="The ensemble")
+
+
+def ensemble(
+    kind: Annotated[Kind, typer.Argument(metavar="KIND", help=f"One of {', '.join(Kind)}.")],
+    species: Annotated[int, _flag("N", "How many species.")] = 32,
+    centre: Annotated[
+        float | None, _flag("NUMBER", "Of the uniform law: 0, but 1 if competitive and 0.5 for traits.")
+    ] = None,
+    width: Annotated[float | None, _flag("NUMBER", "Of the uniform law: 1.")] = None,
+    law: Annotated[str | None, _flag("NAME(...)", "Another law of scipy.stats, such as 'norm(0, 1)'.")] = None,
+    diagonals: Annotated[int | None, _flag("K", "For banded and rewired: an odd number.")] = None,
+    p: Annotated[float | None, _flag("NUMBER", "For diluted: the probability of a link.", "--p")] = None,
+    q: Annotated[float | None, _flag("NUMBER", "For rewired: the probability that a link moves.", "--q")] = None,
+    symmetric: Annotated[bool, _flag(None, "For competitive: a symmetric matrix.", "--symmetric")] = False,
+    sweep: Annotated[str | None, typer.Option(metavar="NAME=X,X,...", help="Run for each value of one flag.")] = None,
+    samples: Annotated[int, typer.Option(min=1, metavar="N", help="Realizations for each value.")] = 1000,
+    until: Until = 10_000.0,
+    points: Annotated[
+        int, typer.Option(min=2, max=10_000, metavar="N", help="Times to observe, over four decades.")
+    ] = 25,
+    threshold: Annotated[
+        float | None,
+        typer.Option(metavar="NUMBER", help="Count survivors above this: 0.001/N, or 1e-6 if competitive."),
+    ] = None,
+    extinction_threshold: ExtinctionThreshold = 0.0,
+    rk2_step: Annotated[
+        float | None, typer.Option(metavar="NUMBER", help="Use renormalised RK2 with this step.")
+    ] = None,
+    tolerance: Tolerance = 1e-7,
+    seed: Seed = 0,
+    workers: Workers = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the table and the figures go.")] = Path("ensemble"),
+) -> None:
+    """Run a random ensemble, sweep one parameter, and write tidy CSV and figures with intervals."""
+    import numpy as np
+
+    from crosscheck.figures.canvas import picture
+    from crosscheck.figures.charts import draw_chart
+    from crosscheck.sweeps import presenting
+    from crosscheck.sweeps.observing import observe
+    from crosscheck.sweeps.settings import Settings
+
+    base = Settings(
+        str(kind), species, law, centre, width, diagonals, p, q, symmetric or None,
+        threshold, extinction_threshold, rk2_step, tolerance,
+    )  # fmt: skip
+    parameter, _, listed = (sweep or f"species={species}").partition("=")
+    variants = {
+        value: base.varied(parameter, value) for value in numbers(listed, f"the list in --sweep {parameter}=...")
+    }
+    for settings in variants.values():
+        settings.ensemble()  # so that a bad last value is refused before the first one runs
+    folder = Folder(out, ["ensemble.csv", "ensemble.json"])
+    results = {}
+    with progress(len(variants) + 1) as begin:
+        for value, settings in variants.items():
+            begin(f"{parameter} = {value:g}")
+            results[value] = observe(settings, samples, np.geomspace(until / 1e4, until, points), seed, workers)
+        begin("Drawing the figures")
+        figures = {
+            f"{name}.png": picture(partial(draw_chart, chart), "png")
+            for name, chart in presenting.charts(parameter, results).items()
+        }
+        record = {
+            "schema": _SCHEMA,
+            "runs": [asdict(s) for s in variants.values()],
+            "samples": samples,
+            "until": until,
+            "seed": seed,
+            "versions": versions(),
+        }
+        folder.write(
+            {"ensemble.csv": as_csv(presenting.table(parameter, results)), "ensemble.json": as_json(record), **figures}
+        )
+    show([presenting.summary(parameter, results)], Console())
+    say(f"Wrote ensemble.csv, ensemble.json and {len(figures)} figures to {out}.")
+    raise typer.Exit(
+        int(any(row.estimate for rows in results.values() for row in rows if row.observable == "failed share"))
+    )

@@ -1,0 +1,87 @@
+"""The standard ensembles, by name and from plain numbers."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from numerics import Ensemble
+
+_PARAMETERS = {
+    "banded": ("diagonals",),
+    "diluted": ("p",),
+    "rewired": ("diagonals", "q"),
+    "competitive": ("symmetric",),
+}
+"""That each kind of ensemble takes, besides the species and the law."""
+_CENTRES = {"competitive": 1.0, "invader-driven": 0.5}
+_WHOLE = ("species", "diagonals")
+_SWEEPABLE = (*_WHOLE, "p", "q", "centre", "width", "threshold", "extinction_threshold", "rk2_step")
+_MOST_SPECIES = 5000
+
+
+@dataclass(frozen=True)
+class Settings:
+    kind: str
+    species: int
+    law: str | None
+    centre: float | None
+    width: float | None
+    diagonals: int | None
+    p: float | None
+    q: float | None
+    symmetric: bool | None
+    threshold: float | None
+    extinction_threshold: float
+    rk2_step: float | None
+    tolerance: float
+
+    def varied(self, name: str, value: float) -> "Settings":
+        field = name.replace("-", "_")
+        if field not in _SWEEPABLE:
+            raise ValueError(f"--sweep names {name!r}; give one of {', '.join(_SWEEPABLE).replace('_', '-')}")
+        if field in _WHOLE and not value.is_integer():
+            raise ValueError(f"--sweep gives {name} the value {value}; give whole numbers")
+        change: dict[str, Any] = {field: int(value) if field in _WHOLE else value}
+        return replace(self, **change)
+
+    def ensemble(self) -> Ensemble:
+        wanted = _PARAMETERS.get(self.kind, ())
+        for name in ("diagonals", "p", "q", "symmetric"):
+            if getattr(self, name) is not None and name not in wanted:
+                raise ValueError(f"the {self.kind} ensemble has no use for --{name}; leave it out")
+            if getattr(self, name) is None and name in wanted and name != "symmetric":
+                raise ValueError(f"the {self.kind} ensemble needs --{name}")
+        if self.species > _MOST_SPECIES:
+            raise ValueError(f"--species is {self.species}, and the limit is {_MOST_SPECIES}")
+        if self.threshold is not None and not 0 <= self.threshold < np.inf:
+            raise ValueError(f"--threshold is {self.threshold}; give a number, 0 or more")
+        return getattr(Ensemble, self.kind.replace("-", "_"))(
+            self.species, self._law(), *(getattr(self, name) for name in wanted)
+        )
+
+    def _law(self) -> Any:
+        if self.law is not None:
+            if self.centre is not None or self.width is not None:
+                raise ValueError("--centre and --width describe a uniform law; give them or --law, not both")
+            return _parsed_law(self.law)
+        centre = _CENTRES.get(self.kind, 0.0) if self.centre is None else self.centre
+        width = 1.0 if self.width is None else self.width
+        if not (0 < width < np.inf and np.isfinite(centre)):
+            raise ValueError(f"--centre is {centre} and --width is {width}; give finite numbers, and a positive width")
+        return stats.uniform(centre - width / 2, width)
+
+
+def _parsed_law(text: str) -> Any:
+    """NAME or NAME(NUMBER, ...). The name is looked up and the numbers are parsed; nothing is evaluated."""
+    match = re.fullmatch(r"\s*(\w+)\s*(?:\((.*)\))?\s*", text)
+    family = match and vars(stats).get(match[1])
+    if not match or not isinstance(family, stats.rv_continuous | stats.rv_discrete):
+        raise ValueError(f"--law is {text!r}; name a distribution of scipy.stats, such as 'norm(0, 1)' or 'expon'")
+    try:
+        return family(*(float(number) for number in (match[2] or "").split(",") if number.strip()))
+    except (TypeError, ValueError):
+        shapes = f"{family.shapes}, then " if family.shapes else ""
+        raise ValueError(f"--law is {text!r}; give {match[1]} plain numbers: {shapes}location and scale") from None
