@@ -17,7 +17,9 @@ lint: $(ENVIRONMENT)
 	$(BIN)/lint-imports
 
 benchmark: $(ENVIRONMENT)
+	$(BIN)/pip install --quiet --editable ".[benchmarks]"
 	$(BIN)/python benchmarks/integrator.py
+	$(BIN)/python benchmarks/analysis.py
 
 $(ENVIRONMENT): pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -15,7 +15,7 @@ import numerics
 
 SYSTEMS, SPECIES, END = 1000, 32, 1000.0
 ACCURACY, SHARE = 1e-6, 0.99
-TOLERANCES = [1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10]
+TOLERANCES = np.logspace(-5, -10, 11)
 REPEATS = 3
 
 PAYOFFS = numerics.random_matrices(stats.uniform(-0.5, 1), SPECIES, SYSTEMS)
@@ -34,6 +34,7 @@ def log_rates(_: float, logs: np.ndarray, payoff: np.ndarray) -> np.ndarray:
 
 
 def scipy_loop(tolerance: float) -> np.ndarray:
+    """With one tolerance for rtol and atol, which is faster at equal accuracy than an absolute one alone."""
     runs = (
         solve_ivp(log_rates, (0, END), np.log(start), "DOP853", args=(payoff,), rtol=tolerance, atol=tolerance)
         for payoff, start in zip(PAYOFFS, STARTS, strict=True)

@@ -2,6 +2,8 @@
 
 MOST_SPECIES = 18
 """For listing every equilibrium."""
+MOST_DIGIT_WORK = 2**18 * 18 * 128
+"""Supports, times species, times the bits of the longest entry once all have one denominator."""
 MOST_CONTINUA = 5_000
 MOST_RAY_PAIRS = 20_000
 """Pairs of corners that one cut of one continuum may combine."""

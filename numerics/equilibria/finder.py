@@ -38,7 +38,10 @@ def equilibria_on(system: System, groups: Iterable[Iterable[tuple[int, ...]]]) -
         decided, doubtful = _screen(faces)
         found += decided
         for k in np.flatnonzero(doubtful):
-            if not surely_empty(faces.select([k])) and (record := near_ties().equilibrium(tuple(supports[k].tolist()))):
+            support = tuple(supports[k].tolist())
+            if near_ties().has_a_loser(support) or surely_empty(faces.select([k])):
+                continue
+            if record := near_ties().equilibrium(support):
                 found.append(record)
     return sorted(found, key=lambda record: (len(record.support), record.support))
 

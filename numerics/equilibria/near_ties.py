@@ -14,7 +14,7 @@ from numerics.equilibria.record import Equilibrium, Stability, TooLargeError
 from numerics.system import System
 
 _NEAR_TIE = 1e-12
-_MOST_OPERATIONS = 12_000_000
+_MOST_OPERATIONS = 6_000_000
 """Multiplications at high precision for one system: about half a minute."""
 
 
@@ -31,6 +31,17 @@ class NearTies:
         self._entries = np.vectorize(lambda q: self._mp.mpf(q.numerator) / q.denominator, otypes=[object])(entries)
         self._species, self._on_simplex = system.species, system.on_simplex
         self._operations = 0
+        self._order = (
+            np.transpose([np.unique(column, return_inverse=True)[1] for column in entries.T])
+            if system.on_simplex
+            else (entries > 0).astype(int) - (entries < 0)
+        )
+
+    def has_a_loser(self, support: tuple[int, ...]) -> bool:
+        """By the order of the entries alone, one member always falls behind another, or always grows or declines."""
+        block = self._order[list(support)][:, [*support, self._species]]
+        gaps = block[:, None] - block if self._on_simplex else block
+        return bool(((gaps > 0).any(axis=-1) != (gaps < 0).any(axis=-1)).any())
 
     def equilibrium(self, support: tuple[int, ...]) -> Equilibrium | None:
         """The rest points of a face are the positive solutions of homogeneous equations, normalised."""

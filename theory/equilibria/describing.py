@@ -21,7 +21,7 @@ def describe(rest: RestSet) -> Equilibrium:
         reason,
         invasion_rates=to_sympy(rates),
         uninvadable=rest.uninvadable_part is not None,
-        ess=is_ess(rest),
+        ess=is_ess(rest, stability) if rest.system.on_simplex else None,
         dimension=rest.dimension,
         corners=tuple(map(to_sympy, whole.corners)),
         directions=tuple(map(to_sympy, whole.directions)),

@@ -6,16 +6,15 @@ from flint import fmpq_mat
 
 from theory.algebra.definiteness import Sign
 from theory.algebra.matrices import submatrix, symmetrised
+from theory.equilibria.record import Stability
 from theory.equilibria.rest_sets import RestSet
 from theory.equilibria.ties import sign_on_cone
 from theory.system import System
 
 
-def is_ess(rest: RestSet) -> bool | None:
+def is_ess(rest: RestSet, stability: Stability) -> bool | None:
     """A Nash state is an ESS when y.A y < 0 for every move y towards another best reply."""
-    if not rest.system.on_simplex:
-        return None
-    if rest.invaders or rest.dimension:
+    if rest.dimension or stability is Stability.UNSTABLE:  # an ESS is isolated, and attracts
         return False
     sign = sign_on_cone(ess_form(rest.system.matrix, [*rest.support, *rest.tied]), len(rest.support) - 1)
     return None if sign is None else sign is Sign.POSITIVE

@@ -10,7 +10,7 @@ from flint import fmpq, fmpz, fmpz_mat
 
 from theory.algebra.cones import non_negative_rays
 from theory.algebra.matrices import Vector
-from theory.limits import MOST_CONTINUA, MOST_SPECIES, TooLargeError
+from theory.limits import MOST_CONTINUA, MOST_DIGIT_WORK, MOST_SPECIES, TooLargeError
 from theory.system import Support, System
 
 
@@ -82,6 +82,12 @@ def all_rest_sets(system: System) -> list[RestSet]:
         raise TooLargeError(
             f"{system.species} species have 2^{system.species} supports, and the limit is {MOST_SPECIES} "
             "species; ask for one with equilibrium(support), or use crosscheck.analyze"
+        )
+    bits = max(entry.bit_length() for row in system.whole_rows for entry in row)
+    if 2**system.species * system.species * bits * max(1, bits // 1000) > MOST_DIGIT_WORK:
+        raise TooLargeError(
+            f"over one denominator the entries have {bits * 3 // 10} digits, too many for {system.species} species; "
+            "round them, or ask for one equilibrium with equilibrium(support)"
         )
     found, continua = [], 0
     for support in _supports(system):
