@@ -54,7 +54,8 @@ def beside_pyfracessa(species: int) -> None:
     records, ours = timed(theory.Replicator(upper + np.triu(upper, 1).T).equilibria)
     assert result["ess_count"] == sum(record.ess for record in records)
     print(
-        f"{result['ess_count']} ESS of {species} strategies: pyfracessa {peer:.3f} s, theory {ours:.2f} s, ratio {peer / ours:.4f}"
+        f"{result['ess_count']} ESS of {species} strategies: "
+        f"pyfracessa {peer:.3f} s, theory {ours:.2f} s, ratio {peer / ours:.4f}"
     )
 
 

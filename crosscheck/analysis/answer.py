@@ -61,19 +61,16 @@ def _fate(findings: Findings, attractor: Attractor) -> str:
 
 def _whether_the_start_matters(findings: Findings) -> str:
     stable = findings.labelled("stable")
-    if len(stable) > 1:
-        return f"The start matters: there are {'' if findings.complete else 'at least '}{len(stable)} stable equilibria (proved)."
-    if findings.labelled("neutral"):
-        return (
-            "The start may matter: there is a neutral equilibrium, which holds orbits near without attracting them all."
-        )
     settled = [attractor for attractor in findings.attractors if attractor.kind is not Kind.NOT_SETTLED]
+    if len(stable) > 1:
+        count = len(stable) if findings.complete else f"at least {len(stable)}"
+        return f"The start matters: there are {count} stable equilibria (proved)."
     if len(settled) > 1 or any(attractor.varies for attractor in settled):
         return "The start mattered in the simulations."
-    if stable and stable[0].support not in [
-        attractor.support for attractor in settled if attractor.kind is Kind.EQUILIBRIUM
-    ]:
-        return f"There is also a stable equilibrium (proved), where no start had come to rest: {_who(findings, stable[0].support)}."
+    if findings.labelled("neutral"):
+        return "The start may matter: a neutral equilibrium holds orbits near, without attracting them all."
+    if stable and not any((a.kind, a.support) == (Kind.EQUILIBRIUM, stable[0].support) for a in settled):
+        return f"No start came to rest at the stable equilibrium (proved) where {_who(findings, stable[0].support)}."
     if len(settled) < len(findings.attractors):
         return "Whether the start matters is open."
     return "No start was seen to matter, but that is not proved."

@@ -33,7 +33,7 @@ def attractor_disagreements(
     possible = {record.support for record in exact if record.stability != theory.Stability.UNSTABLE}
     for attractor in attractors:
         if attractor.kind is numerics.Kind.EQUILIBRIUM and attractor.support not in possible:
-            yield f"With {model.names(attractor.support)}: orbits come to rest, but theory has no equilibrium to hold them."
+            yield f"With {model.names(attractor.support)}: orbits come to rest, but theory says that they cannot."
         if attractor.kind is numerics.Kind.DIVERGENCE and any(certificate.holds for certificate in certificates):
             yield "Orbits diverge, but theory proves them bounded."
 

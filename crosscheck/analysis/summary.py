@@ -50,7 +50,7 @@ def _lasting_states(findings: Findings) -> Section:
         [f"{name} is {_label(r)}: {r.reason}.{_extent(findings.model, r)}" for name, r in shown.items()],
         ["Species", *shown],
         [[findings.species[i], *values] for i, *values in zip(present, *columns, strict=False)],
-        f"{_more(len(present) - _MOST_SPECIES_ROWS, 'species')} {_more(len(records) - len(shown), 'such states')}".strip(),
+        _more(len(records) - len(shown), "such states") or _more(len(present) - _MOST_SPECIES_ROWS, "species"),
     )
 
 
@@ -114,8 +114,9 @@ def _global_answers(findings: Findings) -> Iterator[str]:
         yield f"Resistance Q* = {findings.resistance:.6g}: the survivors are the species with a higher trait."
     if domain := findings.feasibility_domain:
         low, high = domain.interval
+        share = f"{domain.value:.3g}" if low else f"under {high:.3g}"
         yield (
-            f"Feasibility domain: {f'{domain.value:.3g}' if low else f'under {high:.3g}'} of all growth directions give every species a positive "
+            f"Feasibility domain: {share} of all growth directions give every species a positive "
             f"equilibrium (95% interval {low:.3g} to {high:.3g})."
         )
 
@@ -141,12 +142,7 @@ def _cross_check(findings: Findings) -> Iterator[str]:
     if not findings.agreement:
         yield f"The witnesses disagree in {len(findings.disagreements)} places."
     elif findings.compared:
-        beyond = findings.compared - findings.labels_confirmed
-        yield (
-            f"Both witnesses agree on {'every one' if findings.compared == total else f'the {findings.compared} that both computed'}."
-            + (
-                f" At {beyond} of them floating point cannot decide stability, so the label is theory's alone."
-                if beyond
-                else ""
-            )
-        )
+        which = "every one" if findings.compared == total else f"the {findings.compared} that both computed"
+        yield f"Both witnesses agree on {which}."
+        if beyond := findings.compared - findings.labels_confirmed:
+            yield f"At {beyond} of them floating point does not decide stability, so the label is theory's alone."

@@ -18,6 +18,7 @@ class Effort(StrEnum):
     FULL = "full"
 
 
+_CHEAP_DRAWS = 10_000
 _SCALE = {Effort.QUICK: 1 / 8, Effort.DEFAULT: 1, Effort.FULL: 4}
 
 
@@ -28,9 +29,9 @@ class Trial:
     workers: int | None = None
     fixed_samples: int | None = None
 
-    def samples(self, default: int) -> int:
-        """How many realizations to use where the default effort uses this many."""
-        return self.fixed_samples or math.ceil(default * _SCALE[self.effort])
+    def samples(self, default: int, least: int = 0) -> int:
+        """How many realizations to use where the default effort uses this many. A quick run keeps `least`."""
+        return self.fixed_samples or max(math.ceil(default * _SCALE[self.effort]), min(least, default))
 
     def observe(
         self,
@@ -46,4 +47,4 @@ class Trial:
 
     def draw(self, law: Any, species: int, samples: int = 100_000) -> NDArray[np.float64]:
         """Matrices with independent entries from a scipy distribution."""
-        return numerics.random_matrices(law, species, self.samples(samples), seed=self.seed)
+        return numerics.random_matrices(law, species, self.samples(samples, least=_CHEAP_DRAWS), seed=self.seed)

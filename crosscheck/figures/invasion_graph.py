@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
@@ -22,7 +23,12 @@ def plot_invasion_graph(model: Model, ax: Axes | None = None, *, species: Sequen
     for source, targets in graph.items():
         for target in targets:
             bend = 0.0 if abs(len(source) - len(target)) == 1 else 0.25
-            style = {"arrowstyle": "-|>", "connectionstyle": f"arc3,rad={bend}", "shrinkA": 7, "shrinkB": 7}
+            style: dict[str, Any] = {
+                "arrowstyle": "-|>",
+                "connectionstyle": f"arc3,rad={bend}",
+                "shrinkA": 7,
+                "shrinkB": 7,
+            }
             axes.add_patch(FancyArrowPatch(places[source], places[target], color=GREY, mutation_scale=11, **style))
     spelled = max(len(named.names(node)) for node in graph) <= _LONGEST_LABEL * 4 // max(map(len, rows))
     handles = {}

@@ -61,7 +61,8 @@ def _phase_plane(axes: Axes, model: NamedModel) -> Callable[[Points], Points]:
     rates = np.array(model.growth, dtype=float)[:, None, None] + np.tensordot(
         np.array(model.matrix, dtype=float), grid, 1
     )
-    axes.streamplot(*grid, *(grid * rates), color=COLOURS[5], linewidth=0.8, density=0.9)
+    (x, y), (dx, dy) = grid, grid * rates
+    axes.streamplot(x, y, dx, dy, color=COLOURS[5], linewidth=0.8, density=0.9)
     axes.set(xlabel=_name(model, 0), ylabel=_name(model, 1))
     axes.set(xlim=(-0.03 * reach[0], reach[0]), ylim=(-0.03 * reach[1], reach[1]))
     return lambda states: states
@@ -106,7 +107,7 @@ def _arrow(axes: Axes, tail: Points, head: Points) -> None:
 
 
 def _mark_equilibria(axes: Axes, model: NamedModel, project: Callable[[Points], Points]) -> None:
-    handles = {}
+    handles: dict[str, Any] = {}
     for record in model.exact.equilibria():
         fill = STABILITY_FILLS[record.stability]
         if record.dimension:

@@ -8,6 +8,7 @@ from sympy import KroneckerDelta, Rational, Sum, latex, oo
 from theory.derivations.feasibility import derive_feasibility, feasibility_probability
 from theory.derivations.record import Derivation, Step, vanishes
 from theory.derivations.sums import total
+from theory.equilibria.record import Stability
 from theory.models import LotkaVolterra
 
 _M = sympy.Symbol("M", integer=True, positive=True)
@@ -38,7 +39,8 @@ def derive_density_bound() -> Derivation:
     (bound,) = sympy.solve(felt.subs(crowding, 0) - 1, everyone)
     steps = (
         Step(
-            "Every entry exceeds the least one, so every species feels more competition than that entry times the total N.",
+            "Every entry exceeds the least one, so every species feels more competition than that entry times the "
+            "total N.",
             r"(\kappa n)_i > \kappa_{\min} N",
             bool((felt - least * everyone).is_positive),
         ),
@@ -76,8 +78,8 @@ def derive_lone_stability() -> Derivation:
             vanishes(own + 1) and vanishes(rare - rate * KroneckerDelta(_i, _k)),
         ),
         Step(
-            "So it is stable when its own entry is the least in its column. The chance u that an entry exceeds that one "
-            "is uniform on (0, 1), whatever the continuous law.",
+            "So it is stable when its own entry is the least in its column. The chance u that an entry exceeds that "
+            "one is uniform on (0, 1), whatever the continuous law.",
             rf"P = \int_0^1 u^{{M-1}} \, du = {latex(probability)}",
             not probability.has(sympy.Integral),
         ),
@@ -94,7 +96,8 @@ def derive_symmetric_saddle() -> Derivation:
     eigenvalues = sorted((-sympy.diag(*record.point) * kappa).eigenvals())
     step = Step(
         "This symmetric matrix has a positive equilibrium, and it is a saddle.",
-        rf"\kappa = {latex(kappa)}, \qquad n = {latex(record.point)}, \qquad \text{{eigenvalues }} {latex(tuple(eigenvalues))}",
+        rf"\kappa = {latex(kappa)}, \qquad n = {latex(record.point)}, \qquad "
+        rf"\text{{eigenvalues }} {latex(tuple(eigenvalues))}",
         kappa.is_symmetric() and record.support == (0, 1) and bool(eigenvalues[-1] > 0),
     )
     return Derivation("M = 2", (step,), (((), record.stability),))
@@ -106,11 +109,11 @@ def derive_no_stable_equilibrium() -> Derivation:
     kappa = sympy.Matrix([[1, weak, strong], [strong, 1, weak], [weak, strong, 1]])
     labels = [record.stability for record in LotkaVolterra.competitive(kappa).equilibria()]
     step = Step(
-        f"Three species that compete in a ring have {len(labels)} equilibria, and exact tests show each to be unstable.",
+        f"Three species that compete in a ring have {len(labels)} equilibria, each unstable by exact tests.",
         rf"\kappa = {latex(kappa)}",
         set(labels) == {"unstable"},
     )
-    return Derivation("M = 3, by example", (step,), (((), len(labels) - labels.count("unstable")),))
+    return Derivation("M = 3, by example", (step,), (((), len(labels) - labels.count(Stability.UNSTABLE)),))
 
 
 def _jacobian(density: Callable[[sympy.Symbol], sympy.Expr]) -> sympy.Expr:

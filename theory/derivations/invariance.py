@@ -45,7 +45,8 @@ def derive_symmetries() -> Derivation:
     steps = (
         _EQUATION,
         Step(
-            "Multiplying every fitness by c multiplies every velocity by c, which for c > 0 changes only the unit of time.",
+            "Multiplying every fitness by c multiplies every velocity by c, which for c > 0 changes only the unit of "
+            "time.",
             holds=vanishes(speed(scale * _f) - scale * speed(_f)),
         ),
         Step(
@@ -77,12 +78,15 @@ def derive_lotka_volterra_equivalence() -> Derivation:
             vanishes(speed - ratio * (_f - last_fitness)),
         ),
         Step(
-            "Every term of that difference has the factor x_N, which a new time absorbs. As y_N = 1, the last term is a growth rate.",
-            rf"d \tau = x_N \, dt, \qquad \frac{{d y_i}}{{d \tau}} = y_i \sum_{{j=1}}^N \left( {latex(coefficient)} \right) y_j",
+            "Every term of that difference has the factor x_N, which a new time absorbs. As y_N = 1, the last term is "
+            "a growth rate.",
+            rf"d \tau = x_N \, dt, \qquad "
+            rf"\frac{{d y_i}}{{d \tau}} = y_i \sum_{{j=1}}^N \left( {latex(coefficient)} \right) y_j",
             not coefficient.has(last, y),
         ),
         Step(
-            "The map is invertible, and any Lotka-Volterra system arises in this way, from payoffs whose last row is zero.",
+            "The map is invertible, and any Lotka-Volterra system arises in this way, from payoffs whose last row is "
+            "zero.",
             r"x_i = y_i / \sum_j y_j",
             vanishes(total(y / others, {y: others}) - 1) and coefficient.subs(reference, 0) == own,
         ),

@@ -46,16 +46,19 @@ def derive_diagonal() -> Derivation:
             and sympy.ask(sympy.Q.negative(at_rest), sympy.Q.negative(a) & sympy.Q.positive(mean)) is True,
         ),
         Step(
-            "So a vertex is stable if its entry is positive, and a rest point with negative entries can be invaded by any absent species."
+            "So a vertex is stable if its entry is positive, and a rest point with negative entries can be invaded by "
+            "any absent species."
         ),
         Step(
             "The ratio of two species' fitnesses follows their difference. So the species with the highest positive u "
-            "keeps its lead, and ends alone: rest points with several positive entries are unstable, and one species survives.",
+            "keeps its lead, and ends alone: rest points with several positive entries are unstable, and one species "
+            "survives.",
             r"\frac{d}{dt} \ln \left| \frac{u_i}{u_j} \right| = u_i - u_j",
             vanishes(sympy.log(a * x).diff(x) * x * (a * x - mean) - (other - mean) - (a * x - other)),
         ),
         Step(
-            "If every entry is negative, there is an interior rest point p. It attracts every interior start, so all N survive.",
+            "If every entry is negative, there is an interior rest point p. It attracts every interior start, so all "
+            "N survive.",
             r"\frac{d}{dt} \sum_i p_i \ln x_i = - \sum_i a_i (p_i - x_i)^2",
             vanishes(entropy_term + a * (p - x) ** 2),
         ),
@@ -72,7 +75,8 @@ def derive_signs_do_not_suffice() -> Derivation:
     labels = {key: game.equilibria()[-1].stability for key, game in games.items()}
     steps = (
         Step(
-            "Take rock-paper-scissors with a gain g and a loss l. The signs of its attitudes do not depend on their sizes.",
+            "Take rock-paper-scissors with a gain g and a loss l. The signs of its attitudes do not depend on their "
+            "sizes.",
             r"A = \begin{pmatrix} 0 & -l & g \\ g & 0 & -l \\ -l & g & 0 \end{pmatrix}",
         ),
         Step(

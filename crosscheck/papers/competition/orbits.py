@@ -28,7 +28,8 @@ def _orbit(trial: Trial, ensemble: Ensemble, shows_it: Any, threshold: float = 0
 def pseudo_extinctions(trial: Trial, threshold: float = 0) -> Iterator[Evidence]:
     """In some realizations a density falls to 10⁻¹⁶, and then recovers to the order of its initial value.
 
-    Twenty species and a half-width of 0.5, to t = 10,000. We ask for a recovery to 0.1, in more than one run in a hundred.
+    Twenty species and a half-width of 0.5, to t = 10,000. We ask for a recovery to 0.1, in more than one run in a
+    hundred.
     """
     ensemble = Ensemble.competitive(20, law(0.5))
     recovered = (
@@ -63,8 +64,8 @@ def _is_held(chunk: Realizations) -> Any:
 def threshold_capture(trial: Trial, threshold: float = THRESHOLD) -> Iterator[Evidence]:
     """A threshold of 10⁻⁶ can hold an orbit for ever at an equilibrium that is unstable without it.
 
-    A hundred species and a half-width of 1. A run is captured if, at t = 1,000, it is at rest although a removed species could
-    invade. We ask for that in more than one run in a hundred.
+    A hundred species and a half-width of 1. A run is captured if, at t = 1,000, it is at rest although a removed
+    species could invade. We ask for that in more than one run in a hundred.
     """
     ensemble = Ensemble.competitive(SPECIES, law())
     held = trial.observe(ensemble, _is_held, 300, [1000], tolerance=TOLERANCE, extinction_threshold=threshold)

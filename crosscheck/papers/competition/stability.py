@@ -82,8 +82,9 @@ def single_species_stability(
     source=_SECTION,
     expected=Verdict.REFUTED,
     foil=Foil("It is unstable if κ is symmetric.", label="unstable"),
-    correction="For a symmetric κ, a positive equilibrium is linearly stable exactly when κ is also positive definite: its Jacobian "
-    "−diag(n) κ has real eigenvalues, with the signs of those of −κ. Symmetry alone rules out oscillations, not saddles.",
+    correction="For a symmetric κ, a positive equilibrium is linearly stable exactly when κ is also positive "
+    "definite: its Jacobian −diag(n) κ has real eigenvalues, with the signs of those of −κ. Symmetry alone rules out "
+    "oscillations, not saddles.",
 )
 def symmetric_stable(trial: Trial, label: str = "stable") -> Iterator[Evidence]:
     """The equilibrium with all M species is stable if κ is symmetric."""
@@ -111,8 +112,8 @@ def symmetric_stable(trial: Trial, label: str = "stable") -> Iterator[Evidence]:
 def half_unstable(trial: Trial, share: float = 0.5) -> Iterator[Evidence]:
     """A typical equilibrium has about as many unstable as stable directions.
 
-    A typical one has a third of the species. The share is (M − 1)/2M: the direction of the total density is always stable, and
-    reflecting the entries about their centre reverses all the others.
+    A typical one has a third of the species. The share is (M − 1)/2M: the direction of the total density is always
+    stable, and reflecting the entries about their centre reverses all the others.
     """
     sizes = (6, 10, 30)
     shares = [_unstable_shares(trial.draw(law(), size, samples=3000), size // 3) for size in sizes]
@@ -158,7 +159,7 @@ def no_stable_equilibrium(trial: Trial, fewest: int = 0) -> Iterator[Evidence]:
     """A purely competitive system need not have any stable equilibrium."""
     yield proof(competition.derive_no_stable_equilibrium(), lambda: fewest)
     model = numerics.LotkaVolterra.competitive([[1, 0.8, 1.3], [1.3, 1, 0.8], [0.8, 1.3, 1]])
-    starts = numerics.random_vectors(law(), 3, trial.samples(800), seed=trial.seed)
+    starts = numerics.random_vectors(law(), 3, trial.samples(800, least=800), seed=trial.seed)
     leaders = model.simulate(starts, np.linspace(1000, 5000, 100), 1e-6, workers=trial.workers).states.argmax(axis=-1)
     yield always("the lead keeps changing after t = 1,000", np.ptp(leaders, axis=1) == 2)
     run = model.simulate([0.4, 0.3, 0.2], np.linspace(0, 1000, 600))

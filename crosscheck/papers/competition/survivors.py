@@ -33,15 +33,15 @@ def _counts(trial: Trial, half_width: float) -> dict[str, Any]:
     source=f"{SOURCE}, section III B and Fig. 3",
     expected=Verdict.NOT_REPRODUCED,
     foil=Foil("At stationarity, the widest interactions keep nearly all species.", half_width=1),
-    correction="The trend of Fig. 3 appears at a fixed time, such as t = 1,000. Narrow interactions select slowly, so those runs look "
-    "stationary long before they are. By t = 30,000 two or three species remain at every width. The paper's own eq. 4 agrees: all "
-    "100 species have a positive equilibrium with probability 2^(−99).",
+    correction="The trend of Fig. 3 appears at a fixed time, such as t = 1,000. Narrow interactions select slowly, so "
+    "those runs look stationary long before they are. By t = 30,000 two or three species remain at every width. The "
+    "paper's own eq. 4 agrees: all 100 species have a positive equilibrium with probability 2^(−99).",
 )
 def survivor_distribution(trial: Trial, half_width: float = 0.02) -> Iterator[Evidence]:
-    """At stationarity, the number of survivors peaks at all 100 species for a half-width of 0.02, and lower as it widens.
+    """At stationarity, the survivors peak at all 100 species for a half-width of 0.02, and lower as it widens.
 
-    Species are removed at 10⁻⁶. A run is stationary if no remaining density would change by a tenth in as long again, and those
-    that are not by t = 30,000 are left out of the first row.
+    Species are removed at 10⁻⁶. A run is stationary if no remaining density would change by a tenth in as long again,
+    and those that are not by t = 30,000 are left out of the first row.
     """
     runs = {width: _counts(trial, width) for width in _HALF_WIDTHS}
     settled = runs[half_width]["survivors"][runs[half_width]["stationary"] == 1, 1]
@@ -124,7 +124,8 @@ def _survival_chart(trial: Trial, caption: str, feature: str, edges: Any) -> Cha
 def survival_vs_initial_density(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
     """The chance of survival rises weakly with the initial density, and more strongly if κ is symmetric.
 
-    A hundred species and a half-width of 1, with removal at 10⁻⁶, at t = 1,000. The rise is from the lowest to the highest fifth of the initial densities.
+    A hundred species and a half-width of 1, with removal at 10⁻⁶, at t = 1,000. The rise is from the lowest to the
+    highest fifth of the initial densities.
     """
     tenths = (_by_tenths(fates(trial, flag), "density") for flag in (False, True))
     general, symmetric = (trend * (shares[8:] - shares[:2]).mean(axis=0) for shares in tenths)

@@ -13,7 +13,7 @@ from crosscheck.papers.invader import SOURCE
 
 
 def _survivors(trial: Trial, size: int, samples: int) -> Any:
-    traits = numerics.random_vectors(stats.uniform(), size, trial.samples(samples), seed=trial.seed)
+    traits = numerics.random_vectors(stats.uniform(), size, trial.samples(samples, least=samples), seed=trial.seed)
     return numerics.invader_selection(traits).survivors
 
 
@@ -21,7 +21,8 @@ def _survivors(trial: Trial, size: int, samples: int) -> Any:
 def sqrt_law(trial: Trial, law: Callable[[int], float] = lambda size: math.sqrt(2 * size)) -> Iterator[Evidence]:
     """The mean number of survivors grows as the square root of N.
 
-    For large N the top traits lie 1/N apart, and the selection rule then gives √(2N). At N = 3 the mean is exactly 1 + 2 ln 2.
+    For large N the top traits lie 1/N apart, and the selection rule then gives √(2N). At N = 3 the mean is exactly 1 +
+    2 ln 2.
     """
     sizes = (5, 20, 100, 500)
     counts = [_survivors(trial, size, samples=6000) for size in sizes]
@@ -57,8 +58,8 @@ def sqrt_law(trial: Trial, law: Callable[[int], float] = lambda size: math.sqrt(
     source=SOURCE,
     expected=Verdict.NOT_REPRODUCED,
     foil=Foil("The constant is 1.5.", constant=1.5),
-    correction="The same fit gives √2 = 1.414, which is also the limit for large N. The square-root law itself stands. The paper does not "
-    "give its sample size or its method of fitting.",
+    correction="The same fit gives √2 = 1.414, which is also the limit for large N. The square-root law itself "
+    "stands. The paper does not give its sample size or its method of fitting.",
 )
 def fitted_constant(trial: Trial, constant: float = 1.381) -> Iterator[Evidence]:
     """For N from 5 to 500, the mean number of survivors is 1.381 √N.
@@ -66,7 +67,7 @@ def fitted_constant(trial: Trial, constant: float = 1.381) -> Iterator[Evidence]
     One realization is a least-squares fit of c √N to one system at each of N = 5, 10, ..., 500.
     """
     sizes = np.arange(5, 501, 5)
-    counts = np.array([_survivors(trial, size, samples=500) for size in sizes])
+    counts = np.array([_survivors(trial, int(size), samples=500) for size in sizes])
     reason = "more than twice the standard error of a fit to a single system at each N from 5 to 500"
     yield mean(
         "fitted constant",

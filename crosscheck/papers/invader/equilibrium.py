@@ -16,10 +16,10 @@ _SIZE = 8
 
 
 def _ranked_traits(trial: Trial, size: int = _SIZE) -> Any:
-    return -np.sort(-numerics.random_vectors(stats.uniform(), size, trial.samples(800), seed=trial.seed))
+    return -np.sort(-numerics.random_vectors(stats.uniform(), size, trial.samples(800, least=800), seed=trial.seed))
 
 
-def _rest_point(traits: Any) -> tuple[Any, float]:
+def _rest_point(traits: Any) -> tuple[Any, Any]:
     """From a general linear solver, with the mean fitness there; NaN if it is not positive."""
     model = numerics.Replicator.invader_driven(traits)
     record = model.equilibrium()
@@ -90,8 +90,8 @@ def global_attractor(
 ) -> Iterator[Evidence]:
     """The selected equilibrium attracts every start at which all species are present.
 
-    The paper has numerical evidence for this. The relative entropy proves it. The numerics follow eight species from five starts,
-    whose frequencies span ten orders of magnitude, to t = 10,000.
+    The paper has numerical evidence for this. The relative entropy proves it. The numerics follow eight species from
+    five starts, whose frequencies span ten orders of magnitude, to t = 10,000.
     """
     yield proof(invader.derive_invader_selection())
     traits, times = _ranked_traits(trial), np.geomspace(1, 1e4, 25)

@@ -24,7 +24,7 @@ def _overview(trial: Trial) -> Chart:
                 interval, [o.attitudes.mean() for o in ensembles], [o.survivors for o in ensembles], "joined"
             )
         )
-    caption = "Each curve runs over k = 1, 3, 7, 15, 31 and 63 diagonals, for one interval of the entries. All meet at the full matrix."
+    caption = "For each interval of the entries, k = 1, 3, 7, 15, 31 and 63 diagonals. All meet at the full matrix."
     return Chart(caption, "mean attitude of the ensemble", "mean number of survivors", series, log_y=True)
 
 
@@ -52,9 +52,9 @@ def altruism_helps(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
     source=f"{SOURCE}, section 5",
     expected=Verdict.NOT_REPRODUCED,
     foil=Foil("Survivors fall as the mean attitude rises, in all cases.", trend=-1),
-    correction="The trend holds within each of the intervals (−3/2, −1/2) and (1/2, 3/2), which may be all that the authors meant. "
-    "It does not hold across intervals: with 3 diagonals, more species survive with entries in (1/2, 3/2) than in (−1/2, 1/2), "
-    "although the mean attitude is lower.",
+    correction="The trend holds within each of the intervals (−3/2, −1/2) and (1/2, 3/2), which may be all that the "
+    "authors meant. It does not hold across intervals: with 3 diagonals, more species survive with entries in (1/2, "
+    "3/2) than in (−1/2, 1/2), although the mean attitude is lower.",
 )
 def altruism_always_helps(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
     """In all cases, the number of survivors rises with the mean attitude of the whole ensemble."""
@@ -75,8 +75,9 @@ def _shares(feature: Any, survived: Any, bins: dict[str, tuple[float, float]]) -
 def survival_vs_attitude(trial: Trial, upturn: int = 1) -> Iterator[Evidence]:
     """A species' chance of survival falls as its mean attitude G rises, and turns up again at the altruistic end.
 
-    The fall is tested with 7 diagonals in all three intervals, and the upturn where Fig. 3c shows it. With 15 diagonals of
-    positive entries, the best attitude is an intermediate one, as the paper says. Bins of G are measured from its mean.
+    The fall is tested with 7 diagonals in all three intervals, and the upturn where Fig. 3c shows it. With 15 diagonals
+    of positive entries, the best attitude is an intermediate one, as the paper says. Bins of G are measured from its
+    mean.
     """
     for (centre, interval), figure in zip(INTERVALS.items(), ("3c", "4b", "5b"), strict=True):
         seven = banded(trial, centre, 7)
@@ -104,7 +105,8 @@ def survival_vs_attitude(trial: Trial, upturn: int = 1) -> Iterator[Evidence]:
 def survival_vs_received_attitude(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
     """A species' chance of survival rises with R, the mean attitude of the others towards it.
 
-    The text and the caption of Fig. 6 name different intervals, so we run both, with 7 diagonals. Bins of R are measured from its mean.
+    The text and the caption of Fig. 6 name different intervals, so we run both, with 7 diagonals. Bins of R are
+    measured from its mean.
     """
     bins = {"R below −0.04": (-np.inf, -0.04), "R within 0.04": (-0.04, 0.04), "R above 0.04": (0.04, np.inf)}
     for centre in (-1, 0):

@@ -29,7 +29,7 @@ from theory.derivations.attitude_spread import Links
     foil=Foil("The ordered band keeps more species.", disorder=-1),
 )
 def dilution(trial: Trial, disorder: int = 1) -> Iterator[Evidence]:
-    """Survivors fall steadily as the link probability p goes from 0 to 1, and random links keep more than a band of as many."""
+    """Survivors fall as the link probability p rises, and random links keep more species than a band of as many."""
     ensembles = {
         "p=0": banded(trial, -1, 1),
         **{f"p={p}": diluted(trial, p) for p in (1 / 16, 0.2, 0.5)},
@@ -99,8 +99,9 @@ def _same_attitudes(trial: Trial, patterns: dict[str, tuple[Ensemble, Links]], s
     source=f"{SOURCE}, section 4.4",
     expected=Verdict.REFUTED,
     foil=Foil("The diluted ensemble has the higher mean attitude, by 0.1.", shift=0.1),
-    correction="They have the same mean, and nearly the same spread: the number of links in a column is almost fixed in a band, "
-    "but binomial under dilution. The difference is about 1%, so the paper's conclusion stands: it is disorder that keeps more species.",
+    correction="They have the same mean, and nearly the same spread: the number of links in a column is almost fixed "
+    "in a band, but binomial under dilution. The difference is about 1%, so the paper's conclusion stands: it is "
+    "disorder that keeps more species.",
 )
 def equal_attitude_distributions(trial: Trial, shift: float = 0) -> Iterator[Evidence]:
     """A band of 3 diagonals and dilution with p = 2/N have the same distribution of the mean attitude G."""
@@ -119,8 +120,8 @@ def equal_attitude_distributions(trial: Trial, shift: float = 0) -> Iterator[Evi
     source=f"{SOURCE}, section 4.4",
     expected=Verdict.REFUTED,
     foil=Foil("Rewiring raises the mean attitude, by 0.1.", shift=0.1),
-    correction="The mean of G does not depend on q, but its spread grows by a few per cent, because rewiring makes the number of "
-    "links in a column vary. This is too little to affect the paper's conclusion.",
+    correction="The mean of G does not depend on q, but its spread grows by a few per cent, because rewiring makes "
+    "the number of links in a column vary. This is too little to affect the paper's conclusion.",
 )
 def rewiring_keeps_attitudes(trial: Trial, shift: float = 0) -> Iterator[Evidence]:
     """The distribution of the mean attitude G does not depend on the rewiring probability q."""

@@ -107,7 +107,8 @@ def lotka_volterra_equivalence(
 ) -> Iterator[Evidence]:
     """A replicator of N strategies has the same orbits as a Lotka-Volterra system of N − 1 species, and the reverse.
 
-    The numerics integrate both at N = 5. One more species, which affects nothing, serves as the clock between their times.
+    The numerics integrate both at N = 5. One more species, which affects nothing, serves as the clock between their
+    times.
     """
     yield proof(derive_lotka_volterra_equivalence(), coefficient)
     payoffs = trial.draw(law(0), _SIZE, samples=1000)

@@ -47,7 +47,8 @@ def renormalised_rk2(trial: Trial, step: float = 0.1) -> Iterator[Evidence]:
 def threshold_robustness(trial: Trial, factors: tuple[float, ...] = (0.01, 100)) -> Iterator[Evidence]:
     """The number of survivors hardly depends on the threshold 0.001/N at which they are counted.
 
-    Full matrices at N = 32, at t = 10,000. Removing a species as it crosses the threshold is another model, shown for comparison.
+    Full matrices at N = 32, at t = 10,000. Removing a species as it crosses the threshold is another model, shown for
+    comparison.
     """
     scan = sorted({1e-4, 0.01, 1, 100, *factors})
     counts = trial.observe(

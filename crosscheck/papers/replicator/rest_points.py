@@ -25,7 +25,8 @@ _SIZE = 5
 def fixed_point_count(trial: Trial, bound: Callable[[int, int], int] = math.comb) -> Iterator[Evidence]:
     """All N vertices are at rest, and at most C(N, n) isolated rest points have n survivors.
 
-    The paper does not say isolated. Special matrices, such as those with a duplicated species, have continua of rest points.
+    The paper does not say isolated. Special matrices, such as those with a duplicated species, have continua of rest
+    points.
     """
     yield proof(derive_fixed_point_count(), bound)
     sizes, bounds = range(1, _SIZE + 1), [bound(_SIZE, count) for count in range(1, _SIZE + 1)]
@@ -83,7 +84,7 @@ def signs_do_not_suffice(
     """With three species the signs of the attitudes no longer decide stability, and heteroclinic cycles appear."""
     yield proof(derive_signs_do_not_suffice(), centre)
     starts, times, curves = (
-        numerics.random_frequencies(3, trial.samples(1000), seed=trial.seed),
+        numerics.random_frequencies(3, trial.samples(1000, least=1000), seed=trial.seed),
         np.linspace(0, 200, 400),
         [],
     )

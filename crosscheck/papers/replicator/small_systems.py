@@ -67,8 +67,8 @@ def _scenario(first: int, second: int) -> Scenario:
 def two_species(trial: Trial, scenario: Callable[[int, int], Scenario] = _scenario) -> Iterator[Evidence]:
     """Two altruists coexist, two egoists are bistable, and an egoist dominates an altruist.
 
-    A species is altruistic if its attitude to the other is positive, and egoistic if it is negative. The paper leaves out
-    attitudes of zero: then the species with the lower attitude dominates, and with both zero nothing moves.
+    A species is altruistic if its attitude to the other is positive, and egoistic if it is negative. The paper leaves
+    out attitudes of zero: then the species with the lower attitude dominates, and with both zero nothing moves.
 
     The numerics draw attitudes of each pair of signs, of size 0.2 to 1, and follow starts at 0.1 and 0.9 to t = 1,000.
     """
@@ -83,7 +83,8 @@ def two_species(trial: Trial, scenario: Callable[[int, int], Scenario] = _scenar
     flows = [Series(_scenario(*signs), x, _measured_speed(*signs, x)) for signs in ((1, 1), (-1, -1), (1, -1), (1, 0))]
     flows[-1] = Series("the same, with a tie", x, flows[-1].y, "dashed")
     yield Chart(
-        "Fig. 1, with attitudes of size 1. The frequency rises where a curve is above zero, and falls where it is below.",
+        "Fig. 1, with attitudes of size 1. The frequency rises where a curve is above zero, and falls where it is "
+        "below.",
         "frequency x of the first species",
         "measured dx/dt",
         [*flows, Series("", [0.0, 1.0], [0, 0], "dashed")],

@@ -18,7 +18,7 @@ from crosscheck.papers.replicator.protocol import (
 )
 from numerics import Ensemble, Realizations
 
-_SAMPLES = {4: 1000, 8: 1000, 16: 1000, 32: 8000, 64: 500, 128: 9000}
+_SAMPLES = {4: 1500, 8: 1500, 16: 1500, 32: 8000, 64: 1500, 128: 9000}
 
 
 @claim(
@@ -29,7 +29,8 @@ _SAMPLES = {4: 1000, 8: 1000, 16: 1000, 32: 8000, 64: 500, 128: 9000}
 def full_matrix_survivors(trial: Trial, reported: dict[int, float] | None = None) -> Iterator[Evidence]:
     """With a full random matrix, 2.28 species survive on average at N = 32, and 2.35 at N = 128.
 
-    The paper gives no final time. We count the species above 0.001/N at t = 10,000, as in all of its claims here. At t = 1,000 the counts are still falling.
+    The paper gives no final time. We count the species above 0.001/N at t = 10,000, as in all of its claims here. At t
+    = 1,000 the counts are still falling.
     """
     reported = reported or {32: 2.28, 128: 2.35}
     counts = {
@@ -56,7 +57,7 @@ def full_matrix_survivors(trial: Trial, reported: dict[int, float] | None = None
     foil=Foil("More diagonals always mean fewer survivors.", trends=(-1, -1, -1)),
 )
 def band_survivors(trial: Trial, trends: tuple[int, ...] = (-1, 1, 1)) -> Iterator[Evidence]:
-    """As the band of k diagonals widens, survivors fall if its entries are negative, and otherwise rise to the full matrix's count."""
+    """As a band widens to the full matrix, survivors fall if its entries are all negative, and otherwise rise."""
     for (centre, interval), trend, figure in zip(INTERVALS.items(), trends, ("3a", "4a", "5a"), strict=True):
         ensembles = {f"k={k}": banded(trial, centre, k) for k in DIAGONALS}
         # With few survivors, 31 diagonals are too near the full matrix to put in order; the paper says as much.
