@@ -21,8 +21,8 @@ from numerics import Attractor, Kind
 _MOST_TIME_SERIES = 4
 _MOST_ROWS = 1000
 _EQUATIONS = {
-    True: r"\dot x_i = x_i \left( (A x)_i - x \cdot A x \right)",
-    False: r"\dot x_i = x_i \left( r_i + (A x)_i \right)",
+    True: r"x'_i = x_i \left( (A x)_i - x \cdot A x \right)",
+    False: r"x'_i = x_i \left( r_i + (A x)_i \right)",
 }
 
 
@@ -51,7 +51,7 @@ def _figures(findings: Findings) -> Iterator[tuple[str, bytes]]:
         yield chart.caption, picture(partial(draw_chart, chart))
     if len(model.species) in portraits.SIZES:
         yield portraits.caption(model), picture(partial(portraits.plot_portrait, model.exact, species=model.species))
-    if findings.complete and 1 < sum(not r.dimension for r in findings.equilibria) <= invasion_graph.MOST_NODES:
+    if findings.complete and invasion_graph.is_legible(model):
         draw = partial(invasion_graph.plot_invasion_graph, model.exact, species=model.species)
         yield (
             "The invasion graph. An arrow leads from an isolated equilibrium to one that an invasion may bring about.",
@@ -59,10 +59,11 @@ def _figures(findings: Findings) -> Iterator[tuple[str, bytes]]:
         )
     for attractor in findings.attractors[:_MOST_TIME_SERIES]:
         run = model.numeric.simulate(attractor.start, np.linspace(0, _time_to_show(findings, attractor), 1500))
+        explodes = bool(np.nanmax(run.states) > 1e6 * attractor.start.max()) or attractor.kind is Kind.DIVERGENCE
         caption = f"One orbit with the fate “{attractor.kind}”, which {attractor.share.value:.0%} of the starts share."
         yield (
             caption,
-            picture(partial(plot_time_series, run, species=model.species, log=attractor.kind is Kind.DIVERGENCE)),
+            picture(partial(plot_time_series, run, species=model.species, log=explodes)),
         )
 
 

@@ -38,6 +38,10 @@ def short_name(name: str) -> str:
     return literal(name if len(name) <= _LONGEST_LABEL else f"{name[:half]}…{name[-half:]}")
 
 
+def species_label(name: str) -> str:
+    return short_name(f"species {name}" if name.isdigit() else name)
+
+
 def legend(axes: Axes, handles: Sequence[Artist | Any], labels: Sequence[str]) -> None:
     """Above the axes, where it hides nothing."""
     columns = max(1, min(4, 56 // (max(map(len, labels)) + 6)))

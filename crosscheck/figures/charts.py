@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.axis import Axis
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from crosscheck.claims.charts import Chart, Series
 from crosscheck.claims.judge import Measurement
@@ -18,6 +19,8 @@ def draw_chart(chart: Chart, axes: Axes) -> None:
     handles = [_draw_series(series, axes, colour, marker) for series, colour, marker in styles]
     axes.set(xlabel=literal(chart.x_label), ylabel=literal(chart.y_label))
     axes.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
+    for axis in (axes.xaxis, axes.yaxis):
+        _plain_ticks(axis)
     if not chart.log_x and all(np.asarray(series.x).dtype.kind == "i" for series in chart.series):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     if labelled := [(handle, literal(s.label)) for handle, s in zip(handles, chart.series, strict=True) if s.label]:
@@ -35,6 +38,15 @@ def draw_measurements(measurements: Sequence[Measurement], axes: Axes) -> None:
     axes.set(xlabel="measured minus predicted", ylim=(len(measurements) - 0.3, -0.7))
     axes.use_sticky_edges = False
     axes.xaxis.set_major_locator(MaxNLocator(5))
+
+
+def _plain_ticks(axis: Axis) -> None:
+    """Over a few decades, 2, 5 and 10 read better than powers."""
+    low, high = axis.get_view_interval()
+    if axis.get_scale() == "log" and high < 1000 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter(NullFormatter())
 
 
 def _draw_series(series: Series, axes: Axes, colour: str, marker: str) -> Any:

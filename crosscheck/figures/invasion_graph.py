@@ -5,13 +5,13 @@ from itertools import groupby
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch
+from matplotlib.patches import Patch
 
 from crosscheck.analysis.models import Model, NamedModel
 from crosscheck.figures.canvas import GREY, STABILITY_FILLS, current_axes, legend, short_name
 
-MOST_NODES = 24
-_LONGEST_LABEL = 12
+_CHARACTERS_IN_A_ROW = 54
+_MOST_NODES, _MOST_ARROWS = 16, 40
 
 
 def plot_invasion_graph(model: Model, ax: Axes | None = None, *, species: Sequence[str] | None = None) -> Axes:
@@ -20,30 +20,36 @@ def plot_invasion_graph(model: Model, ax: Axes | None = None, *, species: Sequen
     graph, axes = named.exact.invasion_graph(), current_axes(ax)
     rows = [list(row) for _, row in groupby(graph, key=len)]
     places = {node: ((k + 0.5) / len(row), len(node)) for row in rows for k, node in enumerate(row)}
+    spelled = max(len(named.names(node)) for node in graph) * max(map(len, rows)) <= _CHARACTERS_IN_A_ROW
+    labels = {record.support: record.stability for record in named.exact.equilibria() if record.support in graph}
+    boxes = {
+        node: _box(axes, places[node], named.names(node) if spelled or not node else ",".join(map(str, node)), label)
+        for node, label in labels.items()
+    }
     for source, targets in graph.items():
         for target in targets:
-            bend = 0.0 if abs(len(source) - len(target)) == 1 else 0.25
-            style: dict[str, Any] = {
-                "arrowstyle": "-|>",
-                "connectionstyle": f"arc3,rad={bend}",
-                "shrinkA": 7,
-                "shrinkB": 7,
-            }
-            axes.add_patch(FancyArrowPatch(places[source], places[target], color=GREY, mutation_scale=11, **style))
-    spelled = max(len(named.names(node)) for node in graph) <= _LONGEST_LABEL * 4 // max(map(len, rows))
-    handles = {}
-    for record in (record for record in named.exact.equilibria() if record.support in places):
-        place, fill = places[record.support], STABILITY_FILLS[record.stability]
-        handles[str(record.stability)] = axes.scatter(*place, s=90, facecolor=fill, edgecolor="black", zorder=3)
-        label = named.names(record.support) if spelled or not record.support else ",".join(map(str, record.support))
-        backing = {"facecolor": "white", "alpha": 0.8, "edgecolor": "none", "pad": 1}
-        axes.annotate(
-            short_name(label), place, (9, 0), textcoords="offset points", va="center", fontsize=9, bbox=backing
-        )
-    legend(axes, list(handles.values()), list(handles))
+            arrow = {"arrowstyle": "-|>", "color": GREY, "patchA": boxes[source], "patchB": boxes[target]}
+            arrow["connectionstyle"] = f"arc3,rad={0 if abs(len(source) - len(target)) == 1 else 0.3}"
+            axes.annotate("", places[target], places[source], arrowprops=arrow, zorder=4)
+    shown = list(dict.fromkeys(labels.values()))
+    legend(axes, [Patch(facecolor=STABILITY_FILLS[label], edgecolor="black") for label in shown], shown)
     key = [f"{i}: {short_name(name)}" for i, name in enumerate(named.species) if name != str(i) and not spelled]
-    axes.set(xlim=(0, 1.1), xticks=[], yticks=sorted(set(map(len, graph))), ylabel="species present")
-    axes.set_xlabel("   ".join(key), fontsize=8, wrap=True)
+    axes.set(xlim=(0, 1), xticks=[], yticks=sorted(set(map(len, graph))), ylabel="species present")
+    axes.set_xlabel(";  ".join(key), fontsize=8, wrap=True)
     axes.spines["bottom"].set_visible(False)
-    axes.margins(y=0.15)
+    axes.set_ylim(len(rows[0][0]) - 0.5, len(rows[-1][0]) + 0.4)
     return axes
+
+
+def is_legible(model: NamedModel) -> bool:
+    if not 1 < sum(not record.dimension for record in model.exact.equilibria()) <= _MOST_NODES:
+        return False
+    return sum(map(len, model.exact.invasion_graph().values())) <= _MOST_ARROWS
+
+
+def _box(axes: Axes, place: tuple[float, float], text: str, stability: str) -> Any:
+    frame = {"boxstyle": "round", "facecolor": STABILITY_FILLS[stability], "edgecolor": "black"}
+    ink = "white" if stability == "stable" else "black"
+    return axes.text(
+        *place, short_name(text), ha="center", va="center", color=ink, fontsize=9, bbox=frame
+    ).get_bbox_patch()

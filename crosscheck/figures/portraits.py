@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from crosscheck.analysis.models import Model, NamedModel, to_float
-from crosscheck.figures.canvas import COLOURS, GREY, STABILITY_FILLS, current_axes, legend, short_name
+from crosscheck.figures.canvas import COLOURS, GREY, STABILITY_FILLS, current_axes, legend, species_label
 
 SIZES = (2, 3)
 
@@ -50,7 +50,7 @@ def _phase_line(axes: Axes, model: NamedModel) -> Callable[[Points], Points]:
     for k in np.arange(12, 200, 25):
         if speed[k]:
             _arrow(axes, np.array([x[k], 0]), np.array([x[k] + np.sign(speed[k]) / 100, 0]))
-    axes.set(xlabel=f"frequency x of {_name(model, 0)}", ylabel="dx/dt")
+    axes.set(xlabel=f"frequency x of {species_label(model.species[0])}", ylabel="dx/dt")
     axes.margins(0.05, 0.12)
     return lambda states: states * [1, 0]
 
@@ -63,7 +63,7 @@ def _phase_plane(axes: Axes, model: NamedModel) -> Callable[[Points], Points]:
     )
     (x, y), (dx, dy) = grid, grid * rates
     axes.streamplot(x, y, dx, dy, color=COLOURS[5], linewidth=0.8, density=0.9)
-    axes.set(xlabel=_name(model, 0), ylabel=_name(model, 1))
+    axes.set(xlabel=species_label(model.species[0]), ylabel=species_label(model.species[1]))
     axes.set(xlim=(-0.03 * reach[0], reach[0]), ylim=(-0.03 * reach[1], reach[1]))
     return lambda states: states
 
@@ -79,7 +79,9 @@ def _triangle(axes: Axes, model: NamedModel) -> Callable[[Points], Points]:
     for start in np.array(inside + edges) / 11:
         _orbit(axes, project(_follow(model, start if model.on_simplex else start * _reach(model) / 1.3)))
     for i, (offset, side) in enumerate(((-9, "top"), (-9, "top"), (9, "bottom"))):
-        axes.annotate(_name(model, i), _TRIANGLE[i], (0, offset), textcoords="offset points", ha="center", va=side)
+        axes.annotate(
+            species_label(model.species[i]), _TRIANGLE[i], (0, offset), textcoords="offset points", ha="center", va=side
+        )
     axes.set(aspect="equal", xlim=(-0.12, 1.12), ylim=(-0.1, 0.97))
     axes.set_axis_off()
     return project
@@ -89,7 +91,7 @@ def _follow(model: NamedModel, start: Points) -> Points:
     rates = np.abs(np.array(model.growth or np.ptp(np.array(model.matrix, dtype=float), axis=0), dtype=float))
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # an orbit that blows up just ends
         return model.numeric.simulate(
-            start, np.linspace(0, 40 / (rates.max() or 1), 500), 1e-6, max_steps=20_000
+            start, np.linspace(0, 100 / (rates.max() or 1), 1000), 1e-6, max_steps=20_000
         ).states
 
 
@@ -135,7 +137,3 @@ def _reach(model: NamedModel) -> Points:
 
 def _floats(states: Sequence[Sequence[Any]]) -> Points:
     return np.array([[to_float(value) for value in state] for state in states])
-
-
-def _name(model: NamedModel, i: int) -> str:
-    return short_name(f"species {model.species[i]}" if model.species[i].isdigit() else model.species[i])

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import numerics
-from crosscheck.figures.canvas import COLOURS, GREY, current_axes, legend, short_name
+from crosscheck.figures.canvas import COLOURS, GREY, current_axes, legend, species_label
 
 
 def plot_time_series(
@@ -16,7 +16,7 @@ def plot_time_series(
     if run.states.ndim != 2:
         raise ValueError("this run is a batch; simulate one system from one start")
     count = run.states.shape[1]
-    names = [f"species {i}" for i in range(count)] if species is None else list(map(str, species))
+    names = [species_label(str(name)) for name in (range(count) if species is None else species)]
     if len(names) != count:
         raise ValueError(f"the run has {count} species; give that many names")
     axes, values = current_axes(ax), run.log_states / np.log(10) if log else run.states
@@ -29,6 +29,6 @@ def plot_time_series(
     lines = [
         axes.plot(run.times, values[:, i], color=c, linewidth=1.3)[0] for i, c in zip(leading, COLOURS, strict=False)
     ]
-    legend(axes, lines + others[:1], [short_name(names[i]) for i in leading] + ["others"] * bool(others))
+    legend(axes, lines + others[:1], [names[i] for i in leading] + ["others"] * bool(others))
     axes.set(xlabel="time", ylabel="log10 of abundance" if log else "abundance")
     return axes

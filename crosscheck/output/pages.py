@@ -24,7 +24,7 @@ def mathml(latex: str) -> Markup:
 
 def _one_formula(latex: str) -> Markup:
     try:
-        root = convert_to_element(latex)
+        root = convert_to_element(latex, display="block")
     except Exception:  # the converter's errors share no base class
         return Markup("<code>{}</code>").format(latex)
     root.attrib = {"displaystyle": "true"}

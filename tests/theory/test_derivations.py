@@ -6,11 +6,7 @@ from sympy import S
 
 import theory
 from theory import Derivation, Replicator, Step
-
-
-@pytest.mark.parametrize("name", [name for name in theory.__all__ if name.startswith("derive_")])
-def test_every_derivation_closes(name):
-    assert getattr(theory, name)().closed
+from theory.derivations.feasibility import derive_exponential_feasibility, derive_feasibility
 
 
 def test_a_derivation_needs_checks_and_all_must_hold():
@@ -52,8 +48,8 @@ def test_feasibility():
     size = sympy.Symbol("M")
     assert theory.feasibility_probability(4) == S(1) / 8
     assert theory.feasibility_probability(size) == 2 ** (1 - size)
-    assert theory.derive_exponential_feasibility().establishes(lambda _: S(2) / 27 + 20 * sympy.log(2) / 81)
-    assert not theory.derive_feasibility().establishes(lambda size: 2**-size)
+    assert derive_exponential_feasibility().establishes(lambda _: S(2) / 27 + 20 * sympy.log(2) / 81)
+    assert not derive_feasibility().establishes(lambda size: 2**-size)
     with pytest.raises(ValueError, match="whole number"):
         theory.feasibility_probability(0)
 

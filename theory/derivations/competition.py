@@ -47,7 +47,7 @@ def derive_density_bound() -> Derivation:
         Step("At an equilibrium, a species that is present feels exactly 1.", rf"N < {latex(bound)}"),
         Step(
             "Above that total every species declines, so no orbit diverges either.",
-            r"\dot N < N (1 - \kappa_{\min} N)",
+            r"N' < N (1 - \kappa_{\min} N)",
             bool(sympy.expand(1 - felt.subs(everyone, bound + excess)).is_negative),
         ),
     )
@@ -59,7 +59,7 @@ def derive_origin_instability() -> Derivation:
     jacobian = _jacobian(lambda index: sympy.S.Zero)
     step = Step(
         "Differentiate the equations, and set all densities to zero. Every eigenvalue is 1.",
-        rf"\frac{{\partial \dot n_i}}{{\partial n_k}} = {latex(jacobian)}",
+        rf"\frac{{\partial n'_i}}{{\partial n_k}} = {latex(jacobian)}",
         vanishes(jacobian - KroneckerDelta(_i, _k)),
     )
     return Derivation("every M, for any matrix", (step,), (((), jacobian.subs(_k, _i)),))

@@ -38,13 +38,13 @@ def derive_feasibility() -> Derivation:
         "every M, for independent positive entries from one continuous law that is symmetric about its centre",
         (
             Step(
-                "Split the matrix into its centre c and a deviation U. The law is continuous, so almost surely U is "
-                "invertible and w has no zero entry.",
-                r"\kappa = c \, \mathbf{1} \mathbf{1}^T + U, \qquad w = U^{-1} \mathbf{1}",
+                "Split the matrix into its centre c and a deviation U; e is the vector of ones. The law is "
+                "continuous, so almost surely U is invertible and w has no zero entry.",
+                r"\kappa = c \, e e^T + U, \qquad w = U^{-1} e",
             ),
             Step(
-                "The matrix sends w to a multiple of the vector of ones, so the equilibrium n is a multiple of w.",
-                r"\kappa w = \left( 1 + c \, \mathbf{1}^T w \right) \mathbf{1}",
+                "The matrix sends w to a multiple of e, so the equilibrium n is a multiple of w.",
+                r"\kappa w = \left( 1 + c \, e^T w \right) e",
                 _is_zero(image - ones - centre * ones * (ones.T * direction)),
             ),
             Step(
@@ -54,7 +54,7 @@ def derive_feasibility() -> Derivation:
             Step(
                 "Reflecting some columns about the centre replaces U by U D, where D is diagonal with entries ±1 "
                 "and is its own inverse. That flips the signs of the same entries of w.",
-                r"(U D)^{-1} \mathbf{1} = D^{-1} w = D w",
+                r"(U D)^{-1} e = D^{-1} w = D w",
                 _is_zero((spread * flips).inv() * ones - flips.inv() * direction),
             ),
             Step(

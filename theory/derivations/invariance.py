@@ -10,7 +10,7 @@ _x, _f, _mean, _S = sympy.symbols("x_i f_i phi S")
 _SUMS = {_x: _S, _x * _f: _mean}
 _EQUATION = Step(
     "Write the equation with the fitnesses f, their mean φ, and the total frequency S.",
-    r"\dot x_i = x_i (f_i - \phi), \qquad \phi = \sum_j x_j f_j, \qquad S = \sum_j x_j",
+    r"x'_i = x_i (f_i - \phi), \qquad \phi = \sum_j x_j f_j, \qquad S = \sum_j x_j",
 )
 
 
@@ -24,7 +24,7 @@ def derive_simplex_invariance() -> Derivation:
         Step("A species that is absent stays absent, so no frequency changes its sign.", holds=speed.subs(_x, 0) == 0),
         Step(
             "Sum over the species. This is eq. 2.1, and it vanishes at S = 1.",
-            rf"\dot S = {latex(drift)}",
+            rf"S' = {latex(drift)}",
             drift.subs(_S, 1) == 0,
         ),
         Step(
@@ -57,7 +57,7 @@ def derive_symmetries() -> Derivation:
         ),
         Step(
             "So only differences of fitness matter. This is eq. 2.2.",
-            r"\dot x_i = x_i \sum_j (f_i - f_j) x_j",
+            r"x'_i = x_i \sum_j (f_i - f_j) x_j",
             vanishes(pairwise - speed(_f)),
         ),
     )
@@ -74,7 +74,7 @@ def derive_lotka_volterra_equivalence() -> Derivation:
         _EQUATION,
         Step(
             "Where the last strategy is present, divide by its frequency. The mean fitness drops out.",
-            r"y_i = x_i / x_N, \qquad \dot y_i = y_i (f_i - f_N)",
+            r"y_i = x_i / x_N, \qquad y'_i = y_i (f_i - f_N)",
             vanishes(speed - ratio * (_f - last_fitness)),
         ),
         Step(

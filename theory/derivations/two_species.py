@@ -66,7 +66,7 @@ def derive_two_species() -> Derivation:
         (
             Step(
                 "With x the frequency of the first species, the payoffs enter through the two attitudes alone.",
-                rf"\dot x = x (1 - x) \, h(x), \qquad h(x) = {sympy.latex(sympy.collect(_advantage(), _x))}",
+                rf"x' = x (1 - x) \, h(x), \qquad h(x) = {sympy.latex(sympy.collect(_advantage(), _x))}",
                 _advantage().free_symbols == {_x, _g01, _g10},
             ),
             Step(

@@ -46,20 +46,20 @@ def derive_vertex_stability() -> Derivation:
         (
             Step(
                 "Take the replicator equation with any number of species.",
-                r"\dot x_i = x_i \left( \sum_l a_{il} x_l - \sum_{m,l} x_m a_{ml} x_l \right)",
+                r"x'_i = x_i \left( \sum_l a_{il} x_l - \sum_{m,l} x_m a_{ml} x_l \right)",
             ),
             Step(
                 "Vertex j, where species j is alone, is a rest point.",
-                r"x_l = \delta_{jl} \quad\Rightarrow\quad \dot x_i = 0",
+                r"x_l = \delta_{jl} \quad\Rightarrow\quad x'_i = 0",
                 vanishes(_at_vertex(_field()).subs(_i, _j)) and vanishes(_other_species(_at_vertex(_field()))),
             ),
             Step(
                 "Differentiate the sums symbolically, and evaluate at the vertex.",
-                rf"\frac{{\partial \dot x_i}}{{\partial x_k}} = {latex(jacobian)}",
+                rf"\frac{{\partial x'_i}}{{\partial x_k}} = {latex(jacobian)}",
             ),
             Step(
                 "The other species' frequencies are coordinates on the simplex. In them the Jacobian is diagonal.",
-                rf"i \ne j: \quad \frac{{\partial \dot x_i}}{{\partial x_k}} = {latex(_other_species(jacobian))}",
+                rf"i \ne j: \quad \frac{{\partial x'_i}}{{\partial x_k}} = {latex(_other_species(jacobian))}",
                 vanishes(_other_species(jacobian) - eigenvalue * KroneckerDelta(_i, _k)),
             ),
             Step(

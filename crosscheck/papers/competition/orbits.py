@@ -43,7 +43,7 @@ def pseudo_extinctions(trial: Trial, threshold: float = 0) -> Iterator[Evidence]
     shown = np.argsort(-(states * (np.minimum.accumulate(states) < 1e-3)).max(axis=0), kind="stable")[:4]
     for caption, log_y in (
         ("Fig. 1: four species of one run. Densities below 1e-40 are not drawn.", True),
-        ("Its inset.", False),
+        ("The inset of Fig. 1: the same, on a linear scale.", False),
     ):
         series = [
             Series(f"species {i}", _TIMES, np.where(states[:, i] > 1e-40 * log_y, states[:, i], np.nan)) for i in shown

@@ -45,7 +45,7 @@ def origin_unstable(trial: Trial, rate: int = 1) -> Iterator[Evidence]:
     )
     series = [
         Series.of_means("measured", times[::2], run.states.sum(axis=-1).T[::2]),
-        Series("linear growth", times[:32], 20e-14 * np.exp(rate * times[:32])),
+        Series("exponential growth", times[:32], 20e-14 * np.exp(rate * times[:32])),
     ]
     yield Chart("Leaving the empty state.", "time", "total density", series, log_y=True)
 

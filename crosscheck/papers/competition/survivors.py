@@ -34,8 +34,8 @@ def _counts(trial: Trial, half_width: float) -> dict[str, Any]:
     expected=Verdict.NOT_REPRODUCED,
     foil=Foil("At stationarity, the widest interactions keep nearly all species.", half_width=1),
     correction="The trend of Fig. 3 appears at a fixed time, such as t = 1,000. Narrow interactions select slowly, so "
-    "those runs look stationary long before they are. By t = 30,000 two or three species remain at every width. The "
-    "paper's own eq. 4 agrees: all 100 species have a positive equilibrium with probability 2^(−99).",
+    "those runs look stationary long before they are. By t = 30,000 two or three species remain, on average, at every "
+    "width. The paper's own eq. 4 agrees: all 100 species have a positive equilibrium with probability 2^(−99).",
 )
 def survivor_distribution(trial: Trial, half_width: float = 0.02) -> Iterator[Evidence]:
     """At stationarity, the survivors peak at all 100 species for a half-width of 0.02, and lower as it widens.
@@ -68,7 +68,14 @@ def survivor_distribution(trial: Trial, half_width: float = 0.02) -> Iterator[Ev
         Series(f"t = {time:,}", _HALF_WIDTHS, [1 + c.argmax() for c in counts.values()], "joined")
         for time, counts in zip((_EARLY, _LATE), histograms, strict=True)
     ]
-    yield Chart("Its inset.", "half-width", "commonest number of survivors", peaks, log_x=True, log_y=True)
+    yield Chart(
+        "The inset of Fig. 3: where each distribution peaks.",
+        "half-width",
+        "commonest number of survivors",
+        peaks,
+        log_x=True,
+        log_y=True,
+    )
     at_rest = Series.of_means("", _HALF_WIDTHS, [r["stationary"] == 1 for r in runs.values()], "joined")
     yield Chart(
         f"How many runs have come to rest by t = {_LATE:,}.",
@@ -131,7 +138,7 @@ def survival_vs_initial_density(trial: Trial, trend: int = 1) -> Iterator[Eviden
     general, symmetric = (trend * (shares[8:] - shares[:2]).mean(axis=0) for shares in tenths)
     yield ordering("rise, asymmetric", 0, general, reported=True)
     yield ordering("rise, symmetric minus asymmetric", 0, symmetric - general[: len(symmetric)], reported=True)
-    yield _survival_chart(trial, "Fig. 4.", "density", np.linspace(0, 1, 11))
+    yield _survival_chart(trial, "Fig. 4: denser starts survive a little more often.", "density", np.linspace(0, 1, 11))
 
 
 @claim(
@@ -152,4 +159,4 @@ def survival_vs_initial_slope(trial: Trial, peak: int = 1) -> Iterator[Evidence]
         yield ordering(f"2nd to 5th steepest tenths minus the three gentlest, {name}", 0, gap, reported=True)
     gap = general[1:5].mean(axis=0) - general[0]
     yield ordering("2nd to 5th steepest tenths minus the steepest, asymmetric", 0, peak * gap, reported=True)
-    yield _survival_chart(trial, "Fig. 5.", "slope", np.linspace(-60, 0, 13))
+    yield _survival_chart(trial, "Fig. 5: survival peaks at a fairly steep fall.", "slope", np.linspace(-60, 0, 13))

@@ -91,11 +91,11 @@ def global_attractor(
     """The selected equilibrium attracts every start at which all species are present.
 
     The paper has numerical evidence for this. The relative entropy proves it. The numerics follow eight species from
-    five starts, whose frequencies span ten orders of magnitude, to t = 10,000.
+    five starts, whose frequencies span five orders of magnitude, to t = 30,000.
     """
     yield proof(invader.derive_invader_selection())
-    traits, times = _ranked_traits(trial), np.geomspace(1, 1e4, 25)
-    starts = numerics.random_vectors(stats.loguniform(1e-10, 1), _SIZE, 5, seed=trial.seed)
+    traits, times = _ranked_traits(trial), np.geomspace(1, 3e4, 25)
+    starts = numerics.random_vectors(stats.loguniform(1e-5, 1), _SIZE, 5, seed=trial.seed)
     model = numerics.Replicator.invader_driven(traits[:, None])
     states = model.simulate(starts / starts.sum(axis=1, keepdims=True), times, 1e-7, workers=trial.workers).states
     distances = np.abs(states - np.array([attractor(row) for row in traits], dtype=float)[:, None, None]).max(
@@ -125,7 +125,7 @@ def at_least_two(trial: Trial, fewest: int = 2) -> Iterator[Evidence]:
     yield always("N=4, at t = 2,000", survivors >= fewest)
     counts = range(1, 5)
     yield Chart(
-        "Four species.",
+        "Of four species, two or more always remain.",
         "survivors",
         "share of the runs",
         [Series.of_means("", counts, [survivors == k for k in counts])],

@@ -78,7 +78,14 @@ def rising(quantity: str, samples: Mapping[str, Any], direction: int = 1) -> Ite
 
 def history_chart(caption: str, ensembles: Mapping[str, Outcomes]) -> Chart:
     series = [Series.of_means(label, TIMES, o.history.T, "line", bounds=(1, SPECIES)) for label, o in ensembles.items()]
-    return Chart(caption, "time", "mean number of survivors", series, log_x=True, log_y=True)
+    return Chart(
+        f"{caption} Survivors of {SPECIES} species, over time.",
+        "time",
+        "mean number of survivors",
+        series,
+        log_x=True,
+        log_y=True,
+    )
 
 
 def survival_chart(caption: str, ensembles: Mapping[str, Outcomes], received: bool = False) -> Chart:
@@ -88,4 +95,5 @@ def survival_chart(caption: str, ensembles: Mapping[str, Outcomes], received: bo
         edges = np.linspace(feature.min(), feature.max(), 19)
         shares = binned_shares(feature, outcomes.survived, edges)
         series.append(Series.of_means(label, (edges[1:] + edges[:-1]) / 2, shares, "line"))
-    return Chart(caption, "received attitude R" if received else "mean attitude G", "probability of survival", series)
+    axis = "received attitude R" if received else "mean attitude G"
+    return Chart(f"{caption} Who survives to t = 10,000, by the {axis}.", axis, "probability of survival", series)

@@ -48,7 +48,7 @@ def full_matrix_survivors(trial: Trial, reported: dict[int, float] | None = None
         for k, label in enumerate(("t = 1,000", "t = 10,000"))
     ]
     series.append(Series("reported", list(reported), list(reported.values()), "points"))
-    yield Chart("Fig. 2b.", "species N", "mean number of survivors", series, log_x=True)
+    yield Chart("Fig. 2b: the count hardly grows with N.", "species N", "mean number of survivors", series, log_x=True)
 
 
 @claim(
