@@ -8,7 +8,7 @@ report: $(ENVIRONMENT)
 	$(BIN)/crosscheck report --out report
 
 test: $(ENVIRONMENT)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: $(ENVIRONMENT)
 	$(BIN)/ruff check .
