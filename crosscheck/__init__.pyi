@@ -3,7 +3,7 @@ from .checking import catalogue, check
 from .claims.assertions import assert_distribution, assert_mean, assert_ordering, assert_probability
 from .claims.charts import Chart, Series
 from .claims.claim import Claim, Foil, claim
-from .claims.evidence import Evidence, always, counterexample, distribution, mean, ordering, proof, proportion
+from .claims.evidence import Evidence, always, counterexample, distribution, instead, mean, ordering, proof, proportion
 from .claims.judge import Measurement
 from .claims.pooling import binned_shares
 from .claims.result import Result
@@ -40,6 +40,7 @@ __all__ = [
     "claim",
     "counterexample",
     "distribution",
+    "instead",
     "mean",
     "ordering",
     "plot_invasion_graph",

@@ -16,6 +16,11 @@ def answer(findings: Findings) -> list[str]:
 
 
 def _cautions(findings: Findings) -> Iterator[str]:
+    excluded = {Kind.HETEROCLINIC_CYCLE} if findings.permanent else set()
+    if findings.global_stability.holds:
+        excluded = {Kind.HETEROCLINIC_CYCLE, Kind.CYCLE, Kind.CHAOS}
+    for kind in sorted(excluded & {attractor.kind for attractor in findings.attractors}):
+        yield f"Caution: some simulated orbits look like “{kind}”. By the proof, that is a very long transient."
     for support in findings.near_ties[:_MOST_FATES]:
         yield (
             f"Caution: the equilibrium with {_names(findings, support)} is a near tie. Its label is exact for the "
@@ -73,6 +78,8 @@ def _whether_the_start_matters(findings: Findings) -> str:
         return f"No start came to rest at the stable equilibrium (proved) where {_who(findings, stable[0].support)}."
     if len(settled) < len(findings.attractors):
         return "Whether the start matters is open."
+    if stable and any(record.uninvadable for record in findings.labelled("unstable")):
+        return "No simulated start mattered, but a saddle that cannot be invaded may divide them from other fates."
     return "No start was seen to matter, but that is not proved."
 
 

@@ -104,7 +104,12 @@ def _simulations(findings: Findings) -> Section:
     ]
     title = f"Fates of {findings.attractors[0].share.samples} random starts (seed {findings.seed})"
     more = f"And {len(rows) - _MOST_ROWS} rarer fates." if len(rows) > _MOST_ROWS else ""
-    return Section(title, header=["Share", "95% interval", "Fate", "Species"], rows=rows[:_MOST_ROWS], footnote=more)
+    more += (
+        "" if findings.model.on_simplex else " Starts are log-uniform, from 0.001 to 10 times each species' own scale."
+    )
+    return Section(
+        title, header=["Share", "95% interval", "Fate", "Species"], rows=rows[:_MOST_ROWS], footnote=more.strip()
+    )
 
 
 def _global_answers(findings: Findings) -> Iterator[str]:

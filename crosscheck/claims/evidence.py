@@ -33,6 +33,7 @@ class Comparison:
     """Why the margin is what it is."""
     reported: bool = False
     """The prediction is someone's simulation result, and not an exact value."""
+    of_correction: bool = False
 
 
 Evidence = Argument | Comparison | Chart
@@ -103,6 +104,11 @@ def ordering(
     return Comparison(
         name, Difference(summarise(larger, bounds), summarise(smaller, bounds)), ">", 0, reported=reported
     )
+
+
+def instead(comparison: Comparison) -> Comparison:
+    """Evidence for the claim's correction. It has no say in the verdict, but the result is unexpected if it fails."""
+    return replace(comparison, name=f"Instead: {comparison.name}", of_correction=True)
 
 
 def _near(

@@ -27,6 +27,8 @@ class Measurement:
     samples: int
     verdict: Verdict
     """What this measurement says on its own."""
+    of_correction: bool
+    """It checks what holds instead of the claim."""
 
     @property
     def prediction(self) -> str:
@@ -62,11 +64,12 @@ def measure(comparison: Comparison, error: float) -> Measurement:
         interval,
         comparison.sample.size,
         _outcome(comparison, *interval),
+        comparison.of_correction,
     )
 
 
 def judge(arguments: Sequence[Argument], measurements: Sequence[Measurement]) -> Verdict:
-    outcomes = {measurement.verdict for measurement in measurements}
+    outcomes = {measurement.verdict for measurement in measurements if not measurement.of_correction}
     if Verdict.REFUTED in outcomes or any(argument.against and argument.derivation.closed for argument in arguments):
         return Verdict.REFUTED
     if Verdict.NOT_REPRODUCED in outcomes:

@@ -22,7 +22,22 @@ class Result:
 
     @property
     def as_expected(self) -> bool:
-        return self.verdict == self.claim.expected if self.claim.expected else not self.verdict.upholds
+        if self.claim.expected is None:
+            return not self.verdict.upholds
+        return self.verdict == self.claim.expected and not self._correction_fails
+
+    @property
+    def _correction_fails(self) -> bool:
+        return any(m.of_correction and m.verdict.contradicts for m in self.measurements)
+
+    @property
+    def surprise(self) -> str:
+        """How the result differs from what was expected; empty if it does not."""
+        if self.as_expected:
+            return ""
+        if self.verdict == self.claim.expected:
+            return "but a check of its correction failed"
+        return f"expected {self.claim.expected or 'anything but proved or confirmed'}"
 
     @property
     def scope(self) -> str:
@@ -32,7 +47,7 @@ class Result:
 
     @property
     def correction(self) -> str:
-        return self.claim.correction if self.verdict in (Verdict.REFUTED, Verdict.NOT_REPRODUCED) else ""
+        return self.claim.correction if self.verdict.contradicts and not self._correction_fails else ""
 
     def as_dict(self) -> dict[str, Any]:
         """An entry of `claims` in results.json. An unbounded end or a missing estimate is None."""
@@ -54,14 +69,14 @@ class Result:
                     "interval": [_finite(end) for end in m.interval],
                     "samples": m.samples,
                     "verdict": str(m.verdict),
+                    "of_correction": m.of_correction,
                 }
                 for m in self.measurements
             ],
         }
 
     def __str__(self) -> str:
-        expected = f", expected {self.claim.expected or 'anything but proved or confirmed'}"
-        lines = [f"{self.claim.id}: {self.verdict}{'' if self.as_expected else expected} (seed {self.seed})"]
+        lines = [f"{self.claim.id}: {self.verdict}{self.surprise and ', '}{self.surprise} (seed {self.seed})"]
         lines += [self.claim.statement, self.scope and f"Scope: {self.scope}.", self.correction]
         lines += [f"Check failed: {s.text}" for a in self.arguments for s in a.derivation.steps if s.holds is False]
         return "\n  ".join([*filter(None, lines), *map(str, self.measurements)])

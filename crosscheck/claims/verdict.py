@@ -18,6 +18,10 @@ class Verdict(StrEnum):
     def upholds(self) -> bool:
         return self in (Verdict.PROVED, Verdict.CONFIRMED)
 
+    @property
+    def contradicts(self) -> bool:
+        return self in (Verdict.REFUTED, Verdict.NOT_REPRODUCED)
+
 
 _MEANINGS = {
     Verdict.PROVED: "A symbolic or exact argument ran and closed, and the numerics agree.",

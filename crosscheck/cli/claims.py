@@ -55,7 +55,7 @@ def report(
         if results:
             page = report_page(results, trial, options, broken)
             folder.write({"index.html": page, "results.json": as_json(report_data(results, trial, broken))})
-    rows = [[r.claim.id, r.verdict, "" if r.as_expected else f"expected {r.claim.expected}"] for r in results]
+    rows = [[r.claim.id, r.verdict, r.surprise] for r in results]
     show([Section("", header=["Claim", "Verdict", ""], rows=rows, footnote=tally(results))], Console())
     if results:
         say(f"Wrote {out / 'index.html'} and {out / 'results.json'}.")

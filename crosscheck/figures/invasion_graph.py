@@ -27,16 +27,17 @@ def plot_invasion_graph(model: Model, ax: Axes | None = None, *, species: Sequen
         for node, label in labels.items()
     }
     for source, targets in graph.items():
-        for target in targets:
+        # The graph is defined by invasion rates alone, but no orbit leaves an equilibrium that is stable.
+        for target in targets if labels[source] != "stable" else ():
             arrow = {"arrowstyle": "-|>", "color": GREY, "patchA": boxes[source], "patchB": boxes[target]}
             arrow["connectionstyle"] = f"arc3,rad={0 if abs(len(source) - len(target)) == 1 else 0.3}"
-            axes.annotate("", places[target], places[source], arrowprops=arrow, zorder=4)
+            axes.annotate("", places[target], places[source], arrowprops=arrow, zorder=2)
     shown = list(dict.fromkeys(labels.values()))
     legend(axes, [Patch(facecolor=STABILITY_FILLS[label], edgecolor="black") for label in shown], shown)
     key = [f"{i}: {short_name(name)}" for i, name in enumerate(named.species) if name != str(i) and not spelled]
     axes.set(xlim=(0, 1), xticks=[], yticks=sorted(set(map(len, graph))), ylabel="species present")
     axes.set_xlabel(";  ".join(key), fontsize=8, wrap=True)
-    axes.spines["bottom"].set_visible(False)
+    axes.spines[["bottom", "top", "right"]].set_visible(False)
     axes.set_ylim(len(rows[0][0]) - 0.5, len(rows[-1][0]) + 0.4)
     return axes
 

@@ -9,6 +9,7 @@ _GONE = 40.0
 """A fall by this much in the logarithm leaves no trace in double precision."""
 _STILL = 1e-5
 _DEEPEST_ORDINARY_DIP = 700.0
+_DEEPER, _RECORD_DIPS = 2.0, 3
 _STEADY_AMPLITUDE = 0.002
 
 
@@ -28,12 +29,19 @@ def returning(history: Floats) -> Flags:
     return np.array([_dips_deepen(logs) for logs in history.T])
 
 
+def dips_deeply(window: Floats) -> bool:
+    return bool((window < -_DEEPEST_ORDINARY_DIP).any())
+
+
 def _dips_deepen(logs: Floats) -> bool:
     depths = logs.max() - logs
-    # Only a dip that is undone for the most part is a return.
     dips, shape = find_peaks(depths, prominence=_GONE / 4)
-    last = depths[dips[shape["prominences"] > 0.9 * depths[dips]]][-3:]
-    return bool(len(last) == 3 and last[-1] > _DEEPEST_ORDINARY_DIP and (np.diff(last) > 0).all())
+    # Only a dip that is undone for the most part is a return, and only a large step is no accident of sampling.
+    records = [0.0]
+    for depth in depths[dips[shape["prominences"] > 0.9 * depths[dips]]]:
+        if depth > _DEEPER * records[-1]:
+            records.append(depth)
+    return len(records) > _RECORD_DIPS and records[-1] > _DEEPEST_ORDINARY_DIP
 
 
 def amplitudes(window: Floats) -> Floats:

@@ -13,6 +13,7 @@ def test_a_claim_gets_its_verdict_and_its_foil_does_not_pass(claim):
     result = crosscheck.check(claim)
     assert result.as_expected, str(result)
     assert result.charts
+    assert all(m.verdict == "confirmed" for m in result.measurements if m.of_correction), str(result)
     assert result.correction or result.verdict.upholds
     assert all(argument.derivation.closed for argument in result.arguments)
     assert "<code>\\" not in report_page([result], Trial(), [], []), "a formula was not typeset"

@@ -23,12 +23,12 @@ HALF = np.arange(10_000) % 2 == 0
 CLAIM_ERROR = REPORT_ERROR / CLAIMS_IN_BUDGET
 
 
-def verdict(*evidence):
+def result(*evidence, expected="confirmed"):
     def gather(trial):
         """A statement."""
         yield from evidence
 
-    return crosscheck.check(claim("test")(gather)).verdict
+    return crosscheck.check(claim("test", expected=expected, correction="Not so.")(gather))
 
 
 def coin(predicted, outcomes=HALF, **settings):
@@ -70,7 +70,7 @@ def coin(predicted, outcomes=HALF, **settings):
     ],
 )
 def test_the_rules(evidence, expected):
-    assert verdict(*evidence) == expected
+    assert result(*evidence).verdict == expected
 
 
 @pytest.mark.parametrize(("samples", "chance"), [(40, 0.5), (1000, 0.01), (1000, 0.3)])
@@ -84,6 +84,13 @@ def test_a_true_proportion_is_refuted_within_the_budget_and_a_false_one_is_never
 
     assert 0 < rate(chance, "refuted") <= CLAIM_ERROR
     assert rate(chance + 0.1, "confirmed") < 1e-9
+
+
+def test_a_correction_is_checked_too_and_has_no_say_in_the_verdict():
+    right, wrong = (result(coin(0.4), crosscheck.instead(coin(value)), expected="refuted") for value in (0.5, 0.9))
+    assert (right.as_expected, right.correction) == (True, "Not so.")
+    assert (wrong.as_expected, wrong.correction) == (False, "")
+    assert result(coin(0.5), crosscheck.instead(coin(0.9))).verdict == "confirmed"
 
 
 def pooled(draws, shift):
@@ -141,7 +148,7 @@ def test_plain_assertions_pass_and_fail_with_the_numbers():
         (lambda: claim("a", expected="inconclusive"), "expected"),
         (lambda: claim("a")(lambda trial: None), "docstring"),
         (lambda: claim("a", foil=Foil("wrong", missing=1))(pooled), "does not fit"),
-        (lambda: verdict(True), "yield evidence"),
+        (lambda: result(True), "yield evidence"),
     ],
 )
 def test_misuse_names_its_cause(misuse, message):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from numerics import LotkaVolterra, Replicator
-from tests.systems import LOSING_CYCLE, ROCK_PAPER_SCISSORS, hypercycle, may_leonard, vano
+from tests.systems import LOSING_CYCLE, ROCK_PAPER_SCISSORS, ZEEMAN, hypercycle, may_leonard, vano
 
 
 @pytest.mark.parametrize(
@@ -40,3 +40,27 @@ def test_shares_are_the_sizes_of_the_basins():
 def test_a_very_slow_invader_is_not_taken_for_a_resident():
     fates = LotkaVolterra([1, 1e-9], [[-1, -2], [0, -1e-9]]).attractors(4)
     assert not any(fate.kind == "equilibrium" and fate.support != (1,) for fate in fates)
+
+
+def test_a_closed_orbit_with_very_deep_dips_is_not_heteroclinic():
+    fates = LotkaVolterra([1, -0.005], [[0, -1], [1, 0]]).attractors(40)
+    assert {fate.kind for fate in fates} <= {"cycle", "not settled"}
+
+
+def beside_a_fast_loser(payoff):
+    return Replicator([*([*row, 0] for row in payoff), [-1e8] * (len(payoff) + 1)])
+
+
+def test_slow_survivors_are_not_taken_to_be_at_rest():
+    assert "equilibrium" not in {fate.kind for fate in beside_a_fast_loser(ROCK_PAPER_SCISSORS).attractors(4)}
+    assert {fate.support for fate in beside_a_fast_loser(ZEEMAN).attractors(20)} == {(0,), (0, 1, 2)}
+
+
+def test_starts_reach_above_an_allee_threshold():
+    assert {fate.kind for fate in LotkaVolterra(-1, [[1]]).attractors(30)} == {"equilibrium", "divergence"}
+
+
+@pytest.mark.parametrize("model", [LotkaVolterra(1, [[-1e-305]]), Replicator([[0, 1e308], [1e308, -1e308]])])
+def test_units_at_the_edge_of_double_precision_are_refused(model):
+    with pytest.raises(ValueError, match="other units"):
+        model.attractors()

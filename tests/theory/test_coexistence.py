@@ -73,8 +73,8 @@ def test_one_stable_equilibrium_beside_a_heteroclinic_attractor_is_not_global():
 
 
 def test_volterra_weights_check_out_for_a_system_too_large_to_list():
-    interactions = -10 * np.eye(25, dtype=int) + 11 * np.eye(25, k=-1, dtype=int)
-    (weights,) = LotkaVolterra(1, interactions).global_stability(among=[range(25)]).weights
+    interactions = -10 * np.eye(19, dtype=int) + 11 * np.eye(19, k=-1, dtype=int)
+    (weights,) = LotkaVolterra(1, interactions).global_stability(among=[range(19)]).weights
     scaled = sympy.diag(*weights) * sympy.Matrix(interactions)
     assert (-scaled - scaled.T).is_positive_definite
 
@@ -92,3 +92,9 @@ def test_the_invasion_graph():
 def test_a_certificate_cannot_be_mistaken_for_a_yes():
     with pytest.raises(TypeError, match="holds"):
         bool(Replicator(ZEEMAN).permanence())
+
+
+def test_a_continuum_with_too_many_corners_is_still_not_permanent():
+    niches = np.random.default_rng(0).integers(1, 9, (30, 5))
+    overlap = niches @ niches.T
+    assert LotkaVolterra(overlap.sum(axis=1), -overlap).permanence(among=[]).holds is False

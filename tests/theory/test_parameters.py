@@ -65,3 +65,10 @@ def test_open_questions_name_the_remedy():
         HAWK_DOVE.permanence()
     with pytest.raises(theory.TooLargeError, match="up to 4"):
         Replicator(V * sympy.eye(5)).conditions()
+
+
+def test_a_continuum_for_special_parameters_is_flagged():
+    assert LotkaVolterra([1, a], [[-1, -1], [-1, -1]]).conditions().degenerate == ((0, 1),)
+    assert Replicator([[0, V], [-V, 0]]).conditions().degenerate == ()
+    with pytest.raises(ValueError, match="not fixed"):
+        LotkaVolterra([1, a], [[0, 0], [0, 0]]).equilibria()

@@ -12,7 +12,7 @@ from theory.coexistence.invasion_graph import invasion_graph, is_acyclic
 from theory.equilibria.linearisation import face_jacobian
 from theory.equilibria.record import Stability
 from theory.equilibria.rest_sets import RestSet, rest_set
-from theory.limits import MOST_GRAPH_NODES
+from theory.limits import MOST_GRAPH_NODES, TooLargeError
 from theory.system import System
 
 
@@ -26,7 +26,7 @@ def permanence(system: System, labelled: Sequence[tuple[RestSet, Stability]], co
 def _attempts(
     system: System, labelled: Sequence[tuple[RestSet, Stability]], complete: bool
 ) -> Iterator[Certificate | None]:
-    boundary, interior = [rest for rest, _ in labelled], rest_set(system, system.everyone)
+    boundary, interior = [rest for rest, _ in labelled], _interior(system)
     yield _boundary_trap(labelled)
     if interior and not interior.dimension:
         yield attracts_everything(interior)
@@ -36,6 +36,13 @@ def _attempts(
             yield _acyclic_invasions(boundary)
         yield attracting_cycle(system, boundary)
     yield _interior_obstacle(interior)
+
+
+def _interior(system: System) -> RestSet | None:
+    try:
+        return rest_set(system, system.everyone)
+    except TooLargeError:  # the equations are singular, so there is no isolated solution either way
+        return None
 
 
 def _boundary_trap(labelled: Sequence[tuple[RestSet, Stability]]) -> Certificate | None:
@@ -74,7 +81,7 @@ def _acyclic_invasions(boundary: Sequence[RestSet]) -> Certificate | None:
 def _interior_obstacle(interior: RestSet | None) -> Certificate | None:
     """A permanent system has one interior equilibrium, with the index of a sink, where volumes contract."""
     if interior is None:
-        return Certificate(False, "interior equilibrium", "there is no equilibrium with every species present")
+        return Certificate(False, "interior equilibrium", "no isolated equilibrium has every species present")
     jacobian = face_jacobian(interior, interior.closure.inner_point())
     if interior.dimension:
         reason = "a continuum of interior equilibria reaches the boundary or infinity"

@@ -116,6 +116,46 @@ def derive_no_stable_equilibrium() -> Derivation:
     return Derivation("M = 3, by example", (step,), (((), len(labels) - labels.count(Stability.UNSTABLE)),))
 
 
+def derive_endless_cycle() -> Derivation:
+    """Its result is whether every orbit of one system comes to rest."""
+    densities = sympy.Matrix(sympy.symbols("n_1:4", positive=True))
+    kappa = sympy.Matrix(3, 3, lambda i, j: 1 + Rational((j - i + 1) % 3 - 1, 2))
+    speeds, everyone = sympy.diag(*densities) * (sympy.ones(3, 1) - kappa * densities), sum(densities)
+    invariant = sympy.prod(densities) / everyone**3
+    conserved = vanishes(speeds.dot(invariant.diff(densities)))
+    positive = [record for record in LotkaVolterra.competitive(kappa).equilibria() if len(record.support) == 3]
+    steps = (
+        Step(
+            "In this ring of competitors the total N tends to 1, and the product of the shares is conserved.",
+            rf"\kappa = {latex(kappa)}, \qquad N' = N (1 - N), \qquad (n_1 n_2 n_3 / N^3)' = 0",
+            conserved and vanishes(sum(speeds) - everyone * (1 - everyone)),
+        ),
+        Step(
+            "So an orbit near the one positive equilibrium never reaches it, and never nears a low threshold either.",
+            holds=[record.dimension for record in positive] == [0],
+        ),
+    )
+    return Derivation("M = 3", steps, (((), not conserved),))
+
+
+def derive_rescaling() -> Derivation:
+    """Its result is how many of the two scales, of the entries and of the starts, a change of units can fix."""
+    unit, pace, entry, density = sympy.symbols("c s kappa_0 n_max", positive=True)
+    scaled = sympy.Symbol("m")
+    speed = sympy.expand(pace * (density * (1 - entry * density)).subs(density, unit * scaled) / unit)
+    growth, new_entry = speed.coeff(scaled, 1), -speed.coeff(scaled, 2)
+    product = (new_entry * density / unit).subs(pace, sympy.solve(growth - 1, pace)[0])
+    steps = (
+        Step("Measure densities in a unit c and time in a unit s.", rf"n = c \, m, \qquad m' = {latex(speed)}"),
+        Step(
+            "The growth rate must stay 1, which fixes s. The product of the two scales is then the same for every c.",
+            latex(product),
+            not product.has(unit, pace),
+        ),
+    )
+    return Derivation("every M", steps, (((), 2 if product.has(unit) else 1),))
+
+
 def _jacobian(density: Callable[[sympy.Symbol], sympy.Expr]) -> sympy.Expr:
     """For any M, at the state whose densities are this function of the index."""
     speed = _n[_i] * (1 - Sum(_kappa[_i, _l] * _n[_l], (_l, -oo, oo)))

@@ -37,7 +37,7 @@ class Conditions:
 
     isolated: tuple[Condition, ...]
     degenerate: tuple[Support, ...]
-    """Supports whose equations have a line of solutions for general parameters, so that they may hold continua."""
+    """Supports whose equations are always singular, and may hold a continuum for some or all parameters."""
 
     def __iter__(self) -> Iterator[Condition]:
         return iter(self.isolated)
@@ -75,7 +75,7 @@ def conditions(growth: State | None, matrix: sympy.Matrix) -> Conditions:
         left, right = _rest_equations(growth, matrix, support)
         if (determinant := _determinant(left)) != 0:
             found.append(_condition(growth, matrix, support, _cramer(left, right, determinant), determinant))
-        elif left.rank(simplify=True) == left.row_join(right).rank(simplify=True):
+        elif not _never_solvable(left, right):
             degenerate.append(support)
     # A point that is never positive is dropped, unless its support could turn singular and hold a continuum.
     kept = (c for c in found if c.exists is not sympy.false or not c.determinant.is_nonzero)
@@ -127,6 +127,15 @@ def _rest_equations(growth: State | None, matrix: sympy.Matrix, support: Support
 
 def _determinant(matrix: sympy.Matrix) -> sympy.Expr:
     return factored(matrix.det(method="laplace")) if matrix.rows else sympy.S.One
+
+
+def _never_solvable(left: sympy.Matrix, right: sympy.Matrix) -> bool:
+    """Some combination of the equations reads 0 = c, where no value of the parameters makes c zero."""
+    for weights in left.T.nullspace(simplify=True):
+        denominator = sympy.lcm([sympy.fraction(factored(weight))[1] for weight in weights])
+        if factored(denominator * weights.dot(right)).is_nonzero:
+            return True
+    return False
 
 
 def _cramer(left: sympy.Matrix, right: sympy.Matrix, determinant: sympy.Expr) -> list[sympy.Expr]:

@@ -7,7 +7,7 @@ import sympy
 from scipy import stats
 
 import numerics
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, counterexample, proof, proportion
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, counterexample, instead, proof, proportion
 from crosscheck.papers.competition import SOURCE
 from theory.derivations.feasibility import derive_exponential_feasibility, derive_feasibility
 
@@ -57,8 +57,8 @@ def feasibility(trial: Trial, probability: Callable[[Any], Any] = _stated) -> It
     foil=Foil("The probability is 2^(−M) for every positive law.", probability=_halved),
     correction="The formula holds for every continuous positive law at M = 2, and for every M if the law is also "
     "symmetric about its centre. For exponential entries at M = 3 the probability is 2/27 + 20 ln 2 / 81, not 1/4. "
-    "The appendix treats the signs of the ratios n_k / n_l as independent, which needs the symmetry. The paper's own "
-    "simulations use symmetric laws, and are not affected.",
+    "The appendix treats the signs of the ratios n_k / n_l as independent, which needs the symmetry. The simulations "
+    "that the paper shows use symmetric laws, and are not affected.",
 )
 def feasibility_any_law(trial: Trial, probability: Callable[[Any], Any] = _stated) -> Iterator[Evidence]:
     """The probability of a positive equilibrium is 2^(1−M) for every law of positive entries."""
@@ -72,10 +72,11 @@ def feasibility_any_law(trial: Trial, probability: Callable[[Any], Any] = _state
     for name, outcomes, value in (
         ("exponential, M=2", feasible["exponential"][2], probability(2)),
         ("exponential, M=3", triples, probability(3)),
-        ("exponential, M=3, against the exact value", triples, derivation.results[0][1]),
         ("lognormal (sigma 2), M=6", feasible["lognormal, sigma 2"][6], probability(6)),
     ):
         yield proportion(name, outcomes, predicted=value, margin=float(value) / 10, reason=_A_TENTH)
+    exact = float(derivation.results[0][1])
+    yield instead(proportion("exponential, M=3", triples, predicted=exact, margin=exact / 10, reason=_A_TENTH))
     ratios = [
         Series.of_means(name, _SIZES, [by_size[size] / float(probability(size)) for size in _SIZES], "joined")
         for name, by_size in feasible.items()

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 import numerics
-from crosscheck import Chart, Evidence, Foil, Series, Trial, claim, ordering
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, counterexample, instead, ordering
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import SPECIES, THRESHOLD, TOLERANCE, law
 from numerics import Ensemble, Realizations
+from theory.derivations.competition import derive_endless_cycle, derive_rescaling
 
 _TIMES = np.geomspace(0.1, 1e4, 400)
 
@@ -78,3 +79,67 @@ def threshold_capture(trial: Trial, threshold: float = THRESHOLD) -> Iterator[Ev
         Series("threshold", _TIMES[_TIMES > 1], captured, "dashed"),
     ]
     yield Chart("Fig. 2: one system, from one start.", "time", "total density", series, log_x=True, log_y=True)
+
+
+@claim(
+    "competition.threshold-always-settles",
+    source=f"{SOURCE}, sections III A and IV",
+    expected=Verdict.REFUTED,
+    foil=Foil("With a threshold, no orbit comes to rest.", settles=False),
+    correction="A threshold ends the wandering between saddles, and the paper's random systems nearly always do come "
+    "to rest. A cycle that keeps above the threshold is untouched by it, and section II of the paper allows for such "
+    "cycles.",
+)
+def threshold_always_settles(trial: Trial, settles: bool = True) -> Iterator[Evidence]:
+    """With a threshold, every orbit eventually falls into an equilibrium.
+
+    The exact counterexample is a special matrix. The numerics use a ring of five species with its entries disturbed at
+    random, whose limit cycle shows that no fine tuning is needed, and ordinary random systems of five.
+    """
+    yield counterexample(derive_endless_cycle(), lambda: settles)
+    ring = np.roll(np.eye(5), 1, axis=0) / 2 - 1
+    ensembles = {
+        "rings": Ensemble.custom(lambda rng: ring + rng.uniform(-1e-3, 1e-3, (5, 5)), growth=1),
+        "random systems": Ensemble.competitive(5, law()),
+    }
+    at_rest = {
+        name: trial.observe(ensemble, Realizations.is_stationary, 400, [1e4], extinction_threshold=THRESHOLD)
+        for name, ensemble in ensembles.items()
+    }
+    yield always(f"rings: {'at rest' if settles else 'still moving'} at t = 10,000", at_rest["rings"] == settles)
+    if not settles:
+        yield always("random systems: still moving at t = 10,000", at_rest["random systems"] == 0)
+    yield instead(ordering("random systems: share at rest", 0.9, at_rest["random systems"] == 1))
+    model, starts = ensembles["rings"].draw(1, seed=trial.seed)
+    run = model.simulate(starts, np.linspace(9000, 10_000, 600), extinction_threshold=THRESHOLD)
+    series = [Series(f"species {i}", run.times, run.states[0, :, i]) for i in range(2)]
+    yield Chart("Two species of one ring, long after the start.", "time", "density", series, log_y=True)
+
+
+@claim(
+    "competition.rescaling",
+    source=f"{SOURCE}, section III",
+    expected=Verdict.REFUTED,
+    foil=Foil("Neither scale can be fixed.", scales=0),
+    correction="Once the growth rates are 1, a change of units can fix either scale, but their product κ_0 n_max "
+    "remains a parameter. The paper's results are for the value 1, a crowded start. The equilibria do not depend on "
+    "it.",
+)
+def rescaling(trial: Trial, scales: int = 2) -> Iterator[Evidence]:
+    """By a change of units, the centre κ_0 of the entries and the range n_max of the starts can both be set to 1."""
+    yield counterexample(derive_rescaling(), lambda: scales)
+    kappa, times = trial.draw(law(), 10, samples=1000), np.linspace(0, 12, 49)
+    starts = numerics.random_vectors(law(), 10, len(kappa), seed=trial.seed) / 2
+    totals = {
+        (centre, reach): numerics.LotkaVolterra.competitive(centre * kappa)
+        .simulate(reach * starts, times)
+        .states.sum(-1)
+        for centre, reach in ((1, 1), (100, 0.01), (1, 0.01))
+    }
+    same = np.isclose(100 * totals[100, 0.01], totals[1, 1], rtol=1e-6).all(axis=1)
+    yield instead(always("κ_0 = 100 and n_max = 0.01 give the same orbit as 1 and 1", same))
+    yield instead(always("with κ_0 = 1 and n_max = 0.01 the total rises at first", np.diff(totals[1, 0.01])[:, 0] > 0))
+    series = [Series.of_means(f"n_max = {reach}", times, totals[1, reach].T, "line") for reach in (1, 0.01)]
+    yield Chart(
+        "Ten species with κ_0 = 1. No change of units turns a fall into a rise.", "time", "total density", series
+    )

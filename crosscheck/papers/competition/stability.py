@@ -17,6 +17,7 @@ from crosscheck import (
     always,
     claim,
     counterexample,
+    instead,
     mean,
     proof,
     proportion,
@@ -101,7 +102,7 @@ def symmetric_stable(trial: Trial, label: str = "stable") -> Iterator[Evidence]:
         )
         shares.append(stable)
         yield always(f"M={size}: a positive equilibrium is {label}", stable == (label == "stable"))
-        yield always(f"M={size}: it is stable exactly when κ is positive definite", stable == definite)
+        yield instead(always(f"M={size}: it is stable exactly when κ is positive definite", stable == definite))
     series = [Series.of_means("measured", sizes, shares, "joined"), Series("stated", sizes, [1] * len(sizes), "dashed")]
     yield Chart(
         "Symmetric systems that have a positive equilibrium.", "species M", "share in which it is stable", series
@@ -160,8 +161,9 @@ def no_stable_equilibrium(trial: Trial, fewest: int = 0) -> Iterator[Evidence]:
     yield proof(competition.derive_no_stable_equilibrium(), lambda: fewest)
     model = numerics.LotkaVolterra.competitive([[1, 0.8, 1.3], [1.3, 1, 0.8], [0.8, 1.3, 1]])
     starts = numerics.random_vectors(law(), 3, trial.samples(800, least=800), seed=trial.seed)
-    leaders = model.simulate(starts, np.linspace(1000, 5000, 100), 1e-6, workers=trial.workers).states.argmax(axis=-1)
-    yield always("the lead keeps changing after t = 1,000", np.ptp(leaders, axis=1) == 2)
+    states = model.simulate(starts, np.linspace(1000, 10_000, 200), 1e-6, workers=trial.workers).states
+    swings = (states.max(axis=1) > 0.9) & (states.min(axis=1) < 1e-6)
+    yield always("after t = 1,000, each species both dominates and nearly vanishes", swings.all(axis=1))
     run = model.simulate([0.4, 0.3, 0.2], np.linspace(0, 1000, 600))
     yield Chart(
         "An orbit of that system.",

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, binned_shares, claim, ordering
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, binned_shares, claim, instead, ordering
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import SPECIES, THRESHOLD, TOLERANCE, fates, law
 from numerics import Ensemble, Realizations
@@ -34,7 +34,7 @@ def _counts(trial: Trial, half_width: float) -> dict[str, Any]:
     expected=Verdict.NOT_REPRODUCED,
     foil=Foil("At stationarity, the widest interactions keep nearly all species.", half_width=1),
     correction="The trend of Fig. 3 appears at a fixed time, such as t = 1,000. Narrow interactions select slowly, so "
-    "those runs look stationary long before they are. By t = 30,000 two or three species remain, on average, at every "
+    "those runs look stationary long before they are. By t = 30,000 most runs keep five species or fewer, at every "
     "width. The paper's own eq. 4 agrees: all 100 species have a positive equilibrium with probability 2^(−99).",
 )
 def survivor_distribution(trial: Trial, half_width: float = 0.02) -> Iterator[Evidence]:
@@ -51,15 +51,15 @@ def survivor_distribution(trial: Trial, half_width: float = 0.02) -> Iterator[Ev
         settled > 95,
         reported=True,
     )
-    yield ordering(
-        "t = 1,000, half-width 0.02: share with over 95", 0.5, runs[0.02]["survivors"][:, 0] > 95, reported=True
-    )
+    early, late = ({width: r["survivors"][:, k] for width, r in runs.items()} for k in (0, 1))
+    yield instead(ordering("t = 1,000, half-width 0.02: share with over 95", 0.5, early[0.02] > 95))
     for narrow, wide in ((0.02, 0.1), (0.1, 1)):
-        gap = runs[narrow]["survivors"][:, 0] - runs[wide]["survivors"][:, 0]
-        yield ordering(f"t = 1,000: survivors at {narrow} minus survivors at {wide}", 0, gap, reported=True)
+        yield instead(ordering(f"t = 1,000: survivors at {narrow} minus at {wide}", 0, early[narrow] - early[wide]))
+    for width, counts in late.items():
+        yield instead(ordering(f"t = 30,000, half-width {width}: share with 5 or fewer", 0.5, counts <= 5))
     histograms = [
-        {width: np.bincount(r["survivors"][:, k].astype(int), minlength=SPECIES + 1)[1:] for width, r in runs.items()}
-        for k in (0, 1)
+        {width: np.bincount(counts.astype(int), minlength=SPECIES + 1)[1:] for width, counts in at_time.items()}
+        for at_time in (early, late)
     ]
     for time, counts in zip((_EARLY, _LATE), histograms, strict=True):
         series = [Series(f"half-width {width}", np.arange(1, SPECIES + 1), c / c.sum()) for width, c in counts.items()]

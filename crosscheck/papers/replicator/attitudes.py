@@ -1,13 +1,22 @@
 """Which species survive, by the attitudes that they have and that they meet."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, binned_shares, claim
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim
 from crosscheck.papers.replicator import SOURCE
-from crosscheck.papers.replicator.protocol import DIAGONALS, INTERVALS, Outcomes, banded, rising, survival_chart
+from crosscheck.papers.replicator.protocol import (
+    DIAGONALS,
+    INTERVALS,
+    SLOPE_BINS,
+    Outcomes,
+    attitude_chart,
+    attitude_shares,
+    banded,
+    rising,
+    survival_chart,
+)
 
 
 def _attitudes_and_survivors(ensembles: dict[str, Outcomes], trend: int) -> Iterator[Evidence]:
@@ -39,11 +48,8 @@ def altruism_helps(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
         yield from _attitudes_and_survivors(
             {f"k={k} in {INTERVALS[centre]}": banded(trial, centre, k) for k in order}, trend
         )
-    series = []
-    for k in (3, 7, 15):
-        density, edges = np.histogram(banded(trial, -1, k).attitudes, 40, density=True)
-        series.append(Series(f"k={k}", (edges[1:] + edges[:-1]) / 2, density))
-    yield Chart(f"Fig. 3b: entries in {INTERVALS[-1]}.", "mean attitude G", "density", series)
+    attitudes = {f"k={k}": banded(trial, -1, k).attitudes for k in (3, 7, 15)}
+    yield attitude_chart(f"Fig. 3b: entries in {INTERVALS[-1]}. A wider band is more egoistic.", attitudes)
     yield _overview(trial)
 
 
@@ -62,39 +68,31 @@ def altruism_always_helps(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
     yield _overview(trial)
 
 
-def _shares(feature: Any, survived: Any, bins: dict[str, tuple[float, float]]) -> dict[str, Any]:
-    """The bins are measured from the feature's mean."""
-    return {name: binned_shares(feature - feature.mean(), survived, edges)[0] for name, edges in bins.items()}
-
-
 @claim(
     "replicator.survival-vs-attitude",
     source=f"{SOURCE}, section 4.3 and Figs. 3c, 4b and 5b",
     foil=Foil("Survival falls all the way to the altruistic end.", upturn=-1),
 )
 def survival_vs_attitude(trial: Trial, upturn: int = 1) -> Iterator[Evidence]:
-    """A species' chance of survival falls as its mean attitude G rises, and turns up again at the altruistic end.
+    """In a band of negative entries, survival falls as the mean attitude G rises, and turns up at the altruistic end.
 
-    The fall is tested with 7 diagonals in all three intervals, and the upturn where Fig. 3c shows it. With 15 diagonals
-    of positive entries, the best attitude is an intermediate one, as the paper says. Bins of G are measured from its
-    mean.
+    With 7 diagonals the fall is tested in all three intervals; the other two have too few survivors to test the upturn.
+    With 15 diagonals of positive entries the best attitude is an intermediate one, as the paper says. Bins of G are
+    measured from its mean.
     """
     for (centre, interval), figure in zip(INTERVALS.items(), ("3c", "4b", "5b"), strict=True):
-        seven = banded(trial, centre, 7)
-        halves = _shares(
-            seven.attitudes, seven.survived, {"G in (0.1, 0.5)": (0.1, 0.5), "G in (−0.5, −0.1)": (-0.5, -0.1)}
-        )
-        yield from rising(f"survival, k=7 in {interval}", halves)
-        yield survival_chart(
-            f"Fig. {figure}: entries in {interval}.", {f"k={k}": banded(trial, centre, k) for k in DIAGONALS}
-        )
-    seven, fifteen = banded(trial, -1, 7), banded(trial, 1, 15)
-    right_end = _shares(seven.attitudes, seven.survived, {"G in (0.1, 0.5)": (0.1, 0.5), "G above 0.5": (0.5, np.inf)})
-    yield from rising(f"survival, k=7 in {INTERVALS[-1]}", right_end, upturn)
-    left_end = _shares(
-        fifteen.attitudes, fifteen.survived, {"G below −0.5": (-np.inf, -0.5), "G in (−0.5, −0.1)": (-0.5, -0.1)}
-    )
-    yield from rising(f"survival, k=15 in {INTERVALS[1]}", left_end)
+        yield from rising(f"survival, k=7 in {interval}", attitude_shares(banded(trial, centre, 7), SLOPE_BINS))
+        ensembles = {f"k={k}": banded(trial, centre, k) for k in DIAGONALS}
+        yield survival_chart(f"Fig. {figure}: entries in {interval}.", ensembles)
+    altruistic, egoistic = ({name: edges} for name, edges in SLOPE_BINS.items())
+    for centre, k, bins, direction in (
+        (-1, 7, {**altruistic, "G above 0.5": (0.5, np.inf)}, upturn),
+        (-1, 7, {"G in (−0.4, −0.1)": (-0.4, -0.1), "G below −0.4": (-np.inf, -0.4)}, 1),
+        (1, 15, {"G below −0.5": (-np.inf, -0.5), **egoistic}, 1),
+        (1, 15, SLOPE_BINS, 1),
+    ):
+        shares = attitude_shares(banded(trial, centre, k), bins)
+        yield from rising(f"survival, k={k} in {INTERVALS[centre]}", shares, direction)
 
 
 @claim(
@@ -111,6 +109,6 @@ def survival_vs_received_attitude(trial: Trial, trend: int = 1) -> Iterator[Evid
     bins = {"R below −0.04": (-np.inf, -0.04), "R within 0.04": (-0.04, 0.04), "R above 0.04": (0.04, np.inf)}
     for centre in (-1, 0):
         seven = banded(trial, centre, 7)
-        yield from rising(f"survival, {INTERVALS[centre]}", _shares(seven.received, seven.survived, bins), trend)
+        yield from rising(f"survival, {INTERVALS[centre]}", attitude_shares(seven, bins, received=True), trend)
         ensembles = {f"k={k}": banded(trial, centre, k) for k in (3, 7, 15)}
         yield survival_chart(f"Fig. 6: entries in {INTERVALS[centre]}.", ensembles, received=True)

@@ -1,15 +1,20 @@
-"""Links at random places, with entries in (-3/2, -1/2)."""
+"""Links at random places."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from sympy import Rational
 
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, counterexample, mean
+from crosscheck import Evidence, Foil, Trial, Verdict, claim, counterexample, instead, mean
 from crosscheck.papers.replicator import SOURCE
 from crosscheck.papers.replicator.protocol import (
     FULL,
+    INTERVALS,
+    SLOPE_BINS,
     SPECIES,
+    attitude_chart,
+    attitude_shares,
     banded,
     diluted,
     history_chart,
@@ -29,7 +34,11 @@ from theory.derivations.attitude_spread import Links
     foil=Foil("The ordered band keeps more species.", disorder=-1),
 )
 def dilution(trial: Trial, disorder: int = 1) -> Iterator[Evidence]:
-    """Survivors fall as the link probability p rises, and random links keep more species than a band of as many."""
+    """The link probability p interpolates between the diagonal and the full matrix, and disorder keeps more species.
+
+    With entries in (−3/2, −1/2), survivors fall as p rises, and p = 2/N keeps more than a band of as many links.
+    In the other two intervals the diagonal matrix keeps just one, so survivors rise with p.
+    """
     ensembles = {
         "p=0": banded(trial, -1, 1),
         **{f"p={p}": diluted(trial, p) for p in (1 / 16, 0.2, 0.5)},
@@ -38,6 +47,13 @@ def dilution(trial: Trial, disorder: int = 1) -> Iterator[Evidence]:
     pair = {"3 diagonals": banded(trial, -1, 3), "p=0.0625": ensembles["p=0.0625"]}
     yield from rising("survivors", {name: o.survivors for name, o in ensembles.items()}, -1)
     yield from rising("survivors", {name: o.survivors for name, o in pair.items()}, disorder)
+    for centre in (0, 1):
+        chain = {
+            "p=0": banded(trial, centre, 1),
+            "p=0.2": diluted(trial, 0.2, centre),
+            "p=1": banded(trial, centre, FULL),
+        }
+        yield from rising(f"survivors, {INTERVALS[centre]}", {name: o.survivors for name, o in chain.items()})
     for figure, shown in (("8", ensembles), ("9", pair)):
         yield history_chart(f"Fig. {figure}a.", shown)
         yield survival_chart(f"Fig. {figure}b.", shown)
@@ -49,49 +65,38 @@ def dilution(trial: Trial, disorder: int = 1) -> Iterator[Evidence]:
     foil=Foil("Rewiring lowers the number of survivors.", trend=-1),
 )
 def rewiring(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
-    """More species survive as the links of a band of 7 diagonals are moved to random places, each with probability q.
+    """With entries in (−3/2, −1/2), more species survive as the links of 7 diagonals move, each with probability q.
 
-    The rise levels off, so q = 1/2 and q = 1 are each compared with q = 1/4.
+    The rise levels off, so q = 1/2 and q = 1 are each compared with q = 1/4. Survival also depends less on the
+    mean attitude G.
     """
     ensembles = {f"q={q}": rewired(trial, q) for q in (0, 0.25, 0.5, 1)}
     for chain in (("q=0", "q=0.25", "q=0.5"), ("q=0.25", "q=1")):
         yield from rising("survivors", {name: ensembles[name].survivors for name in chain}, trend)
+    falls = {name: np.subtract(*attitude_shares(ensembles[name], SLOPE_BINS).values()) for name in ("q=0", "q=1")}
+    yield from rising("change of survival with G", falls)
     yield history_chart("Fig. 10a.", ensembles)
     yield survival_chart("Fig. 10b.", ensembles)
 
 
 def _same_attitudes(trial: Trial, patterns: dict[str, tuple[Ensemble, Links]], shift: float) -> Iterator[Evidence]:
+    """With a shift, the statement is only that the means differ by so much."""
+    attitudes = {name: trial.observe(e, Realizations.mean_attitudes, samples=4000) for name, (e, _) in patterns.items()}
+    first, second = (values.mean(axis=1) for values in attitudes.values())
+    yield mean(
+        "difference of the means", second - first, predicted=shift, margin=0.01, reason="a hundredth of G's range"
+    )
+    if shift:
+        return
     yield counterexample(attitude_spread.derive_attitude_spreads(SPECIES, *(links for _, links in patterns.values())))
-    means, squares, series = [], [], []
-    for name, (ensemble, links) in patterns.items():
-        attitudes = trial.observe(ensemble, Realizations.mean_attitudes, samples=4000)
+    variance_near = partial(mean, margin=0.004, reason="a twentieth of the variance")
+    squares = []
+    for name, (_, links) in patterns.items():
         centre, variance = attitude_spread.attitude_moments(SPECIES, links)
-        means.append(attitudes.mean(axis=1))
-        squares.append(np.mean((attitudes - float(centre)) ** 2, axis=1))
-        yield mean(
-            f"variance of G, {name}, against the exact value",
-            squares[-1],
-            predicted=variance,
-            margin=0.004,
-            reason="a twentieth of the variance",
-        )
-        density, edges = np.histogram(attitudes, 60, density=True)
-        series.append(Series(name, (edges[1:] + edges[:-1]) / 2, density))
-    yield mean(
-        "difference of the means",
-        means[1] - means[0],
-        predicted=shift,
-        margin=0.01,
-        reason="a hundredth of the range of G",
-    )
-    yield mean(
-        "difference of the variances",
-        squares[1] - squares[0],
-        predicted=0,
-        margin=0.004,
-        reason="a twentieth of the variance",
-    )
-    yield Chart("The two distributions differ at their edges only.", "mean attitude G", "density", series)
+        squares.append(np.mean((attitudes[name] - float(centre)) ** 2, axis=1))
+        yield instead(variance_near(f"the exact variance of G, {name}", squares[-1], predicted=variance))
+    yield variance_near("difference of the variances", squares[1] - squares[0], predicted=0)
+    yield attitude_chart("The two distributions differ at their edges only.", attitudes)
 
 
 @claim(

@@ -18,6 +18,9 @@ TIMES = np.geomspace(1, 1e4, 13)
 TOLERANCE = 1e-6
 INTERVALS = {-1: "(−3/2, −1/2)", 0: "(−1/2, 1/2)", 1: "(1/2, 3/2)"}
 """Of the entries, by their centre."""
+SLOPE_BINS = {"G in (0.1, 0.5)": (0.1, 0.5), "G in (−0.5, −0.1)": (-0.5, -0.1)}
+_FOR_RARE_ATTITUDES = {(-1, 7, 1): 6000, (1, 15, 1): 10_000}
+"""Samples, for the ensembles in which the ends of the range of G are tested."""
 
 
 class Outcomes(NamedTuple):
@@ -41,14 +44,16 @@ def law(centre: float, width: float = 1) -> Any:
 @lru_cache(maxsize=32)
 def banded(trial: Trial, centre: int, diagonals: int, width: float = 1) -> Outcomes:
     # Where survivors are many, the differences between ensembles are large, and smaller samples show them.
-    samples = 4000 if centre >= 0 or (diagonals, width) == (7, 1) else 1500
+    samples = _FOR_RARE_ATTITUDES.get((centre, diagonals, width), 1500 if centre < 0 else 4000)
     return _follow(trial, Ensemble.banded(SPECIES, law(centre, width), diagonals), samples)
 
 
-def diluted(trial: Trial, p: float) -> Outcomes:
-    return _follow(trial, Ensemble.diluted(SPECIES, law(-1), p), samples=1500)
+@lru_cache(maxsize=8)
+def diluted(trial: Trial, p: float, centre: int = -1) -> Outcomes:
+    return _follow(trial, Ensemble.diluted(SPECIES, law(centre), p), samples=1500)
 
 
+@lru_cache(maxsize=4)
 def rewired(trial: Trial, q: float) -> Outcomes:
     return _follow(trial, Ensemble.rewired(SPECIES, law(-1), 7, q), samples=1500) if q else banded(trial, -1, 7)
 
@@ -74,6 +79,20 @@ def rising(quantity: str, samples: Mapping[str, Any], direction: int = 1) -> Ite
     """Each sample's mean is above the one before; with direction -1, below."""
     for (before, earlier), (after, later) in pairwise(list(samples.items())[::direction]):
         yield ordering(f"{quantity}: {after} minus {before}", 0, excess(later, earlier), reported=True)
+
+
+def attitude_shares(
+    outcomes: Outcomes, bins: Mapping[str, tuple[float, float]], received: bool = False
+) -> dict[str, Any]:
+    """The share that survives in each bin of G, or of R, measured from its mean."""
+    feature = outcomes.received if received else outcomes.attitudes
+    return {name: binned_shares(feature - feature.mean(), outcomes.survived, edges)[0] for name, edges in bins.items()}
+
+
+def attitude_chart(caption: str, attitudes: Mapping[str, Any]) -> Chart:
+    histograms = {label: np.histogram(values, 50, density=True) for label, values in attitudes.items()}
+    series = [Series(label, (edges[1:] + edges[:-1]) / 2, density) for label, (density, edges) in histograms.items()]
+    return Chart(caption, "mean attitude G", "density", series)
 
 
 def history_chart(caption: str, ensembles: Mapping[str, Outcomes]) -> Chart:

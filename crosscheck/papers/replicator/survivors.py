@@ -79,7 +79,7 @@ def band_survivors(trial: Trial, trends: tuple[int, ...] = (-1, 1, 1)) -> Iterat
 def width_independence(
     trial: Trial, centre: int = -1, widths: tuple[float, ...] = (0.25, 0.5, 2)
 ) -> Iterator[Evidence]:
-    """With 7 diagonals and entries around −1, the number of survivors hardly depends on the width of their interval."""
+    """With 7 diagonals and entries around −1, the final number of survivors hardly depends on their spread."""
     reference = banded(trial, -1, 7)
     ensembles = {width: banded(trial, centre, 7, width) for width in widths}
     for width, outcomes in ensembles.items():
@@ -92,4 +92,6 @@ def width_independence(
             reason="one species of 32",
             reported=True,
         )
-    yield survival_chart("Fig. 7.", {f"width {width}": o for width, o in sorted({**ensembles, 1: reference}.items())})
+    shown = {f"width {width}": outcomes for width, outcomes in sorted({**ensembles, 1: reference}.items())}
+    yield survival_chart("Fig. 7.", shown)
+    yield history_chart("The way there is shown, and not tested.", shown)
