@@ -1,5 +1,7 @@
 """Puts the commands together, and turns bad input into a message and exit status 2."""
 
+import io
+import sys
 import warnings
 from importlib.metadata import version
 from typing import Annotated
@@ -33,6 +35,8 @@ def _options(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot encode is spelled out
+        sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
         try:

@@ -27,7 +27,7 @@ def read_matrix(grid: Grid, reading: Reading) -> Interactions:
     else:
         square, beside = _split_off_columns(grid, reading.options)
     square, species = _align(square, reading)
-    _warn_of_margins(square, species or (), reading)
+    warn_of_margins(square, species or (), reading)
     return Interactions(grid.table.origin, read_entries(square, reading), species, beside)
 
 
@@ -104,7 +104,7 @@ def _align(grid: Grid, reading: Reading) -> tuple[Grid, Sequence[str] | None]:
     )
 
 
-def _warn_of_margins(grid: Grid, species: Sequence[str], reading: Reading) -> None:
+def warn_of_margins(grid: Grid, species: Sequence[str], reading: Reading) -> None:
     for name in species:
         if key(name) in MARGINS:
             reading.warn(f"{grid.table.origin}: {quoted(name)} was read as a species. If it is none, remove it.")

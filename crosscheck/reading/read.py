@@ -10,7 +10,7 @@ from crosscheck.reading.equation import Equation, diagonal
 from crosscheck.reading.formats import STANDARD_INPUT, load_tables
 from crosscheck.reading.grid import Grid
 from crosscheck.reading.interactions import Interactions
-from crosscheck.reading.matrix import read_matrix
+from crosscheck.reading.matrix import read_matrix, warn_of_margins
 from crosscheck.reading.messages import InputError, InputWarning, listed, printable
 from crosscheck.reading.model_file import ModelFile
 from crosscheck.reading.options import (
@@ -155,6 +155,9 @@ def _headline(origin: str, size: int, names: Sequence[str] | None) -> str:
 
 def _describe_traits(column: Grid, sources: tuple[Path, ...], reading: Reading) -> ModelFile:
     traits, names = tuple(read_column(column, reading)), column.rows.names
+    warn_of_margins(column, names or (), reading)
+    if column.columns.names:
+        reading.note(f"Traits: {column.columns.place(0)}")
     summary = (
         _headline(column.table.origin, len(traits), names),
         "Equation: invader-driven replicator, x_i' = x_i ((A x)_i - x.A x), as the file has one column",

@@ -1,5 +1,6 @@
 """One column of numbers: the traits of an invader-driven replicator."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -35,10 +36,15 @@ def trait_column(grid: Grid) -> Grid | None:
     if grid.width > 2 or grid.height < 2 or grid.table.is_keyed or is_quantity(grid.cells[0][-1]):
         return None
     has_corner = grid.width == 2 and not grid.cells[0][0] and grid.height > 2
-    column = grid.with_header() if has_corner or is_text(grid.cells[0][-1]) else grid
+    column = grid.with_header() if has_corner or _is_heading(grid.cells[0][-1]) else grid
     if column.width == 2 and (has_corner or mostly_text(column.column(0))):
         column = column.with_row_names(0)
     if column.width != 1 or column.height < 2:
         return None
     labels.check_names(column, column.rows)
     return column
+
+
+def _is_heading(cell: str) -> bool:
+    """Words, or a name such as V1. A spoilt number, such as "about 0.9" or #DIV/0!, is a value to refuse."""
+    return is_text(cell) and not cell.startswith("#") and bool(re.fullmatch(r"\D*|[^\W\d]\w*", cell))

@@ -27,3 +27,11 @@ def test_a_column_that_is_meant_otherwise_is_refused(tmp_path, text, options):
     (tmp_path / "column.csv").write_text(text)
     with pytest.raises(ValueError, match="not square"):
         read_model(tmp_path / "column.csv", **options)
+
+
+@pytest.mark.parametrize("spoilt", ["about 0.9", "#DIV/0!", "0.9x"])
+@pytest.mark.parametrize("header", ["", "strain,trait\n"])
+def test_a_spoilt_first_value_is_not_taken_for_a_header(tmp_path, header, spoilt):
+    (tmp_path / "traits.csv").write_text(f"{header}a,{spoilt}\nb,0.5\nc,0.4\n")
+    with pytest.raises(ValueError, match=r"row \d \('a'\)"):
+        read_model(tmp_path / "traits.csv")
