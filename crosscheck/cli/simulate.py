@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from crosscheck.cli.model_file import with_model_file
-from crosscheck.cli.options import ExtinctionThreshold, Tolerance, Until, numbers
+from crosscheck.cli.options import ExtinctionThreshold, Seed, Tolerance, Until, numbers
 from crosscheck.cli.terminal import progress, say
 from crosscheck.output.files import Folder, as_csv, as_json, versions
 from crosscheck.reading import ModelFile
@@ -21,7 +21,7 @@ _MOST_CELLS = 50_000_000
 def simulate(
     source: ModelFile,
     start: Annotated[
-        str | None, typer.Option(metavar="X,X,...", help="The state at t = 0; by default 1/n for each species.")
+        str | None, typer.Option(metavar="X,X,...", help="The state at t = 0; by default, random and summing to 1.")
     ] = None,
     until: Until = 100.0,
     points: Annotated[int, typer.Option(min=2, metavar="N", help="How many times to write, evenly spaced.")] = 1001,
@@ -29,21 +29,25 @@ def simulate(
     extinction_threshold: ExtinctionThreshold = 0.0,
     max_steps: Annotated[int, typer.Option(min=1, metavar="N", help="When to give up.")] = 1_000_000,
     log: Annotated[bool, typer.Option("--log", help="Write log10 of abundance, which does not underflow.")] = False,
+    seed: Seed = 0,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the table and the plot go.")] = Path("simulation"),
 ) -> None:
     """Integrate one orbit, and write it as CSV and as a plot."""
     count = len(source.species)
-    state = numbers(start, "--start") if start is not None else [1 / count] * count
+    state = numbers(start, "--start") if start is not None else None
     if points * count > _MOST_CELLS:
         raise ValueError(f"the table would pass {_MOST_CELLS:,} cells; lower --points")
     folder = Folder(out, _FILES, source.sources)
     with progress() as begin:
         import numpy as np
 
+        import numerics
         from crosscheck.analysis.models import numeric_model
         from crosscheck.figures.canvas import picture
         from crosscheck.figures.time_series import plot_time_series
 
+        # Equal abundances would be a poor default: in a symmetric system they stay equal, even at a repeller.
+        state = state or numerics.random_frequencies(count, 1, seed=seed)[0].tolist()
         begin("Integrating")
         model = numeric_model(source.growth, source.matrix)
         run = model.simulate(state, np.linspace(0, until, points), tolerance, extinction_threshold, max_steps=max_steps)

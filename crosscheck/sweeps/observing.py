@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import logsumexp
 
 from crosscheck.claims.charts import FIGURE_ERROR
 from crosscheck.claims.pooling import binned_shares
@@ -35,7 +36,8 @@ def observe(settings: Settings, samples: int, times: Any, seed: int, workers: in
     observables = {
         "survivors": lambda chunk: chunk.survivors(settings.threshold),
         "survived": lambda chunk: chunk.survived(settings.threshold)[:, -1],
-        "total density": Realizations.total_density,
+        # The total itself may have no mean: a lone species reaches 1 / kappa.
+        "total density": lambda chunk: logsumexp(chunk.run.log_states, axis=-1) / np.log(10),
         "stationary": Realizations.is_stationary,
         "pseudo-extinction": lambda chunk: np.minimum(chunk.pseudo_extinctions(), 1),
         "failed": lambda chunk: ~chunk.run.ok,
@@ -48,7 +50,7 @@ def observe(settings: Settings, samples: int, times: Any, seed: int, workers: in
         _row(f"{name} share", "", None, Count.of(data[name])) for name in ("stationary", "pseudo-extinction", "failed")
     ]
     if competitive:
-        rows += _over_time("total density", data["total density"], times)
+        rows += _over_time("log10 of total density", data["total density"], times)
     return rows + [row for name in features for row in _survival(name, data[name], data["survived"])]
 
 

@@ -19,13 +19,13 @@ def table(parameter: str, results: Results) -> list[list[Any]]:
 
 
 def summary(parameter: str, results: Results) -> Section:
-    numbers = {value: [row for row in rows if not row.by] for value, rows in results.items()}
-    header = [parameter, *(row.observable for row in next(iter(numbers.values())))]
     lines = [
-        [f"{value:g}", *(f"{r.estimate:.3g} ({r.low:.3g} to {r.high:.3g})" for r in rows)]
-        for value, rows in numbers.items()
+        [f"{value:g}", row.observable, f"{row.estimate:.4g}", f"{row.low:.4g} to {row.high:.4g}"]
+        for value, rows in results.items()
+        for row in rows
+        if not row.by
     ]
-    return Section("", header=header, rows=lines, footnote="Estimates, with their 95% intervals.")
+    return Section("", header=[parameter, "Observable", "Estimate", "95% interval"], rows=lines)
 
 
 def charts(parameter: str, results: Results) -> dict[str, Chart]:

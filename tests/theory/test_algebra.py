@@ -34,8 +34,7 @@ def test_positive_weights_are_found_whenever_there_are_any(rows):
 
 
 def test_stabilising_weights_are_found_where_equal_ones_fail():
-    chain = fmpq_mat([[-1, 0, 0], [100, -1, 0], [-7, 100, -1]])
-    weights = np.array([float(weight) for weight in stabilising_weights(chain)])
-    scaled = weights[:, None] * np.array(chain.tolist(), float)
+    chain = [[-1, 0, 0], [100, -1, 0], [-7, 100, -1]]
+    scaled = np.diag([int(w.p) / int(w.q) for w in stabilising_weights(fmpq_mat(chain))]) @ chain
     assert np.linalg.eigvalsh(scaled + scaled.T).max() < 0
     assert stabilising_weights(fmpq_mat([[-1, -3, 0], [0, -1, -3], [-3, 0, -1]])) is None
