@@ -26,7 +26,7 @@ from theory.derivations.vertices import (
 from theory.equilibria.record import Equilibrium, Stability
 from theory.limits import TooLargeError
 from theory.models import LotkaVolterra, Replicator
-from theory.parameters.conditions import Condition, Conditions
+from theory.parameters.record import Condition, Conditions
 
 __all__ = [
     "Certificate",

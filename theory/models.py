@@ -16,7 +16,9 @@ from theory.coexistence.permanence import permanence
 from theory.equilibria.describing import describe
 from theory.equilibria.record import Equilibrium, Stability, State
 from theory.equilibria.rest_sets import RestSet, all_rest_sets, rest_set
-from theory.parameters.conditions import Conditions, conditions, decided_equilibria
+from theory.parameters.conditions import conditions
+from theory.parameters.decided import decided_equilibria
+from theory.parameters.record import Conditions
 from theory.system import Support, System
 
 Supports = Iterable[Iterable[int]]

@@ -61,10 +61,7 @@ def _figures(findings: Findings) -> Iterator[tuple[str, bytes]]:
         run = model.numeric.simulate(attractor.start, np.linspace(0, _time_to_show(findings, attractor), 1500))
         explodes = bool(np.nanmax(run.states) > 1e6 * attractor.start.max()) or attractor.kind is Kind.DIVERGENCE
         caption = f"One orbit with the fate “{attractor.kind}”, which {attractor.share.value:.0%} of the starts share."
-        yield (
-            caption,
-            picture(partial(plot_time_series, run, species=model.species, log=explodes)),
-        )
+        yield caption, picture(partial(plot_time_series, run, species=model.species, log=explodes))
 
 
 def _time_to_show(findings: Findings, attractor: Attractor) -> float:

@@ -13,7 +13,7 @@ from crosscheck.output.files import Folder, as_csv, as_json, versions
 from crosscheck.reading import ModelFile
 
 _SCHEMA = 1
-_FILES = ("trajectory.csv", "trajectory.png", "trajectory.json")
+_FILES = _TABLE, _PLOT, _RECORD = ("trajectory.csv", "trajectory.png", "trajectory.json")
 _MOST_CELLS = 50_000_000
 
 
@@ -51,21 +51,16 @@ def simulate(
         begin("Integrating")
         model = numeric_model(source.growth, source.matrix)
         run = model.simulate(state, np.linspace(0, until, points), tolerance, extinction_threshold, max_steps=max_steps)
-        table = np.column_stack([run.times, run.log_states / np.log(10) if log else run.states])
+        values = run.log_states / np.log(10) if log else run.states
+        rows = np.column_stack([run.times, values])[~np.isnan(values).any(axis=1)].tolist()
         settings = {"start": state, "tolerance": tolerance, "extinction_threshold": extinction_threshold, "log": log}
-        record = {
-            "schema": _SCHEMA,
-            **settings,
-            "status": run.status,
-            "reached": float(run.reached),
-            "versions": versions(),
-        }
-        plot = picture(partial(plot_time_series, run, species=source.species, log=log), "png")
-        contents = (
-            as_csv([["time", *source.species], *table[~np.isnan(table).any(axis=1)].tolist()]),
-            plot,
-            as_json(record),
+        outcome = {"status": run.status, "reached": float(run.reached), "versions": versions()}
+        folder.write(
+            {
+                _TABLE: as_csv([["time", *source.species], *rows]),
+                _PLOT: picture(partial(plot_time_series, run, species=source.species, log=log), "png"),
+                _RECORD: as_json({"schema": _SCHEMA, **settings, **outcome}),
+            }
         )
-        folder.write(dict(zip(_FILES, contents, strict=True)))
     say(f"Wrote {', '.join(str(out / name) for name in _FILES)}.")
     raise typer.Exit(0 if run.ok else 1)

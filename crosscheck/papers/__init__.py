@@ -1,4 +1,4 @@
-"""The published claims that the toolkit checks: a folder for each paper, written as a user would write them."""
+"""The published claims that the toolkit checks: a folder for each paper."""
 
 MODULES = [
     f"{__name__}.{module}"

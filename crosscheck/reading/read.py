@@ -6,12 +6,13 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
+from crosscheck.reading.describing import describe_equation, describe_traits
 from crosscheck.reading.equation import Equation, diagonal
 from crosscheck.reading.formats import STANDARD_INPUT, load_tables
 from crosscheck.reading.grid import Grid
 from crosscheck.reading.interactions import Interactions
-from crosscheck.reading.matrix import read_matrix, warn_of_margins
-from crosscheck.reading.messages import InputError, InputWarning, listed, printable
+from crosscheck.reading.matrix import read_matrix
+from crosscheck.reading.messages import InputError, InputWarning
 from crosscheck.reading.model_file import ModelFile
 from crosscheck.reading.options import (
     DecimalMark,
@@ -27,9 +28,8 @@ from crosscheck.reading.pairs import is_pair_list, read_pairs
 from crosscheck.reading.rates import RateFinder
 from crosscheck.reading.sheets import choose_matrix, companions, listed_species
 from crosscheck.reading.table import Table
-from crosscheck.reading.traits import TraitMatrix, trait_column
+from crosscheck.reading.traits import trait_column
 from crosscheck.reading.trimming import trim
-from crosscheck.reading.values import read_column
 from crosscheck.reading.vocabulary import CAPACITY, GROWTH
 
 Given = Fraction | File | None
@@ -95,16 +95,13 @@ def read_model(
     tables = load_tables(file, reading)
     grid = trim(choose_matrix(tables, sheet), reading)
     # Each of these options says that the user means a matrix.
-    means_matrix = any((competitive, transpose, growth_column, pairs, names, where)) or (rates, capacities) != (
-        None,
-        None,
-    )
+    has_rates = rates is not None or capacities is not None
+    means_matrix = any((has_rates, competitive, transpose, growth_column, pairs, names, where))
     if not means_matrix and (column := trait_column(grid)):
-        result = _describe_traits(column, sources, reading)
+        result = describe_traits(column, sources, reading)
     else:
-        result = _describe(
-            _read_equation(tables, grid, rates, capacities, competitive, transpose, reading), sources, reading
-        )
+        equation = _read_equation(tables, grid, rates, capacities, competitive, transpose, reading)
+        result = describe_equation(equation, sources, reading)
     for warning in result.warnings:
         warnings.warn(warning, InputWarning, stacklevel=2)
     return result
@@ -147,41 +144,3 @@ def _read_equation(
 def _read_interactions(grid: Grid, others: Sequence[Table], reading: Reading) -> Interactions:
     matrix = (read_pairs if is_pair_list(grid, reading.options) else read_matrix)(grid, reading)
     return replace(matrix, species=matrix.species or listed_species(others, matrix.size))
-
-
-def _headline(origin: str, size: int, names: Sequence[str] | None) -> str:
-    return f"Read {origin}: {size:,} species, {listed(names, most=4) if names else 'without names, counted from 0'}"
-
-
-def _describe_traits(column: Grid, sources: tuple[Path, ...], reading: Reading) -> ModelFile:
-    traits, names = tuple(read_column(column, reading)), column.rows.names
-    warn_of_margins(column, names or (), reading)
-    if column.columns.names:
-        reading.note(f"Traits: {column.columns.place(0)}")
-    summary = (
-        _headline(column.table.origin, len(traits), names),
-        "Equation: invader-driven replicator, x_i' = x_i ((A x)_i - x.A x), as the file has one column",
-        "Orientation: species i earns its value against every other species, and 0 against its own",
-    )
-    understood = (*map(printable, summary), *reading.notes)
-    species = tuple(names or map(str, range(len(traits))))
-    return ModelFile(species, TraitMatrix(traits), None, understood, tuple(reading.warnings), sources, traits)
-
-
-def _describe(equation: Equation, sources: tuple[Path, ...], reading: Reading) -> ModelFile:
-    if warning := equation.sign_warning():
-        reading.warn(warning)
-    interactions = equation.interactions
-    summary = (
-        _headline(interactions.origin, interactions.size, interactions.species),
-        f"Equation: {equation.formula()}",
-        f"Orientation: {equation.orientation()}",
-    )
-    return ModelFile(
-        species=tuple(equation.species),
-        matrix=equation.matrix(),
-        growth=None if equation.growth is None else tuple(equation.growth),
-        understood=(*map(printable, summary), *reading.notes),
-        warnings=tuple(reading.warnings),
-        sources=sources,
-    )

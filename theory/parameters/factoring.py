@@ -35,6 +35,10 @@ def factors(expression: sympy.Expr) -> list[tuple[sympy.Expr, int]]:
     return [(constant, 1), *((_to_sympy(factor, variables), power) for factor, power in powers)]
 
 
+def determinant_of(matrix: sympy.Matrix) -> sympy.Expr:
+    return factored(matrix.det(method="laplace")) if matrix.rows else sympy.S.One
+
+
 def _variables(expression: sympy.Expr) -> Iterator[sympy.Expr]:
     if expression.is_Add or expression.is_Mul or (expression.is_Pow and expression.exp.is_Integer):
         for argument in expression.args:

@@ -19,7 +19,7 @@ TOLERANCE = 1e-6
 INTERVALS = {-1: "(−3/2, −1/2)", 0: "(−1/2, 1/2)", 1: "(1/2, 3/2)"}
 """Of the entries, by their centre."""
 SLOPE_BINS = {"G in (0.1, 0.5)": (0.1, 0.5), "G in (−0.5, −0.1)": (-0.5, -0.1)}
-_FOR_RARE_ATTITUDES = {(-1, 7, 1): 6000, (1, 15, 1): 10_000}
+_FOR_RARE_ATTITUDES: dict[tuple[int, int, float], int] = {(-1, 7, 1): 6000, (1, 15, 1): 10_000}
 """Samples, for the ensembles in which the ends of the range of G are tested."""
 
 
