@@ -56,10 +56,11 @@ def select(prefixes: Sequence[str], files: Sequence[Path]) -> list[Claim]:
     return [claim for claim in known if not prefixes or claim.id.startswith(tuple(prefixes))]
 
 
-def describe_failure(error: Exception, files: Sequence[Path]) -> str | None:
-    """One line for an error that came through a user's own file; None for any other."""
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if Path(f.filename) in files]
-    return f"{frames[-1].filename}, line {frames[-1].lineno}: {type(error).__name__}: {error}" if frames else None
+def describe_failure(error: Exception, files: Sequence[Path]) -> str:
+    """In one line, with the last place in the user's own files that it came through."""
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if Path(frame.filename) in files]
+    place = f"{frames[-1].filename}, line {frames[-1].lineno}: " if frames else ""
+    return f"{place}{type(error).__name__}: {error}"
 
 
 def _claims_in(file: Path) -> list[Claim]:
@@ -70,7 +71,7 @@ def _claims_in(file: Path) -> list[Claim]:
     try:
         claims = _claims_among(runpy.run_path(str(file), run_name=file.stem).values())
     except Exception as error:
-        raise ValueError(describe_failure(error, [file]) or f"{file}: {type(error).__name__}: {error}") from None
+        raise ValueError(f"{file} could not run: {describe_failure(error, [file])}") from None
     if not claims:
         raise ValueError(f"{file} has no claims; decorate a function with @crosscheck.claim('my.id')")
     return claims

@@ -19,10 +19,8 @@ _SIMPLEX_SLACK = 1e-6
 def finite_array(values: ArrayLike, name: str) -> Floats:
     """A read-only copy in double precision."""
     try:
-        if np.iscomplexobj(values):
-            raise TypeError("it has complex entries")
-        array = np.array(values, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError) as error:
+        array = _doubles(np.asarray(values))
+    except (TypeError, ValueError, ArithmeticError) as error:
         raise ValueError(f"{name} must be a rectangular array of real numbers: {error}") from None
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries; fill them first")
@@ -33,7 +31,33 @@ def finite_array(values: ArrayLike, name: str) -> Floats:
     return array
 
 
+def _doubles(array: NDArray[Any]) -> Floats:
+    if array.dtype.kind == "c":
+        raise TypeError("it has complex entries")
+    if array.dtype.kind == "f" and array.dtype.itemsize < 8:
+        return array.astype(str).astype(np.float64)  # through its text, or 0.1 would gain digits
+    if array.dtype.kind in "UO":
+        return np.vectorize(lambda entry: float(Fraction(entry) if _is_ratio(entry) else entry), otypes=[float])(array)
+    return array.astype(np.float64)
+
+
+def _is_ratio(entry: Any) -> bool:
+    return isinstance(entry, str) and "/" in entry
+
+
+def labels(values: Any, axis: str = "index") -> list[Any] | None:
+    """Of a pandas object."""
+    return list(getattr(values, axis)) if hasattr(values, "iloc") and hasattr(values, axis) else None
+
+
+def check_same_order(first: list[Any] | None, second: list[Any] | None, what: str) -> None:
+    """Entries go by position, so labels in two orders would mean another system."""
+    if first and second and first != second and set(first) == set(second):
+        raise ValueError(f"{what} have the same labels in different orders; put them in one order with .loc")
+
+
 def square_matrices(values: ArrayLike, name: str) -> Floats:
+    check_same_order(labels(values), labels(values, "columns"), f"the rows and columns of {name}")
     array = finite_array(values, name)
     if array.ndim < 2 or array.shape[-1] != array.shape[-2] or array.shape[-1] == 0:
         raise ValueError(f"{name} has shape {array.shape}; give a square matrix (n, n) or a batch (..., n, n)")
@@ -101,5 +125,7 @@ def as_written(entry: Any) -> Fraction:
     """A float means the decimal that it prints as."""
     if isinstance(entry, numbers.Rational):
         return Fraction(int(entry.numerator), int(entry.denominator))
+    if _is_ratio(entry):
+        return Fraction(entry)
     is_text = isinstance(entry, str | Decimal) and float(entry) != 0
     return Fraction(Decimal(entry if is_text else repr(float(entry))))

@@ -24,6 +24,7 @@ from numerics.system import System
 
 class _Model:
     _system: System
+    _labels: list[Any] | None
 
     def simulate(
         self,
@@ -45,6 +46,7 @@ class _Model:
         `rk2_step` selects Bouzat and Zanette's renormalised RK2 with that fixed step, and no control of the error.
         """
         system = self._system
+        arguments.check_same_order(self._labels, _species_labels(x0), "the matrix and x0")
         starts = arguments.starts(x0, system.species, system.on_simplex)
         arguments.common_batch(model=system.batch_shape, x0=starts.shape[:-1])
         # Some frequency is always 1/n or more, so a lower threshold cannot empty the simplex.
@@ -112,6 +114,7 @@ class Replicator(_Model):
 
     def __init__(self, payoff: ArrayLike) -> None:
         matrix = arguments.square_matrices(payoff, "payoff")
+        self._labels = arguments.labels(payoff)
         growth = np.broadcast_to(0.0, matrix.shape[:-1])
         self._system = System(growth, matrix, True, growth, _unrounded(payoff, matrix))
 
@@ -136,6 +139,8 @@ class LotkaVolterra(_Model):
 
     def __init__(self, growth: ArrayLike, interactions: ArrayLike) -> None:
         matrix = arguments.square_matrices(interactions, "interactions")
+        self._labels = arguments.labels(interactions)
+        arguments.check_same_order(self._labels, _species_labels(growth), "growth and interactions")
         species = matrix.shape[-1]
         rates = arguments.finite_array(growth, "growth")
         if rates.ndim:
@@ -152,7 +157,9 @@ class LotkaVolterra(_Model):
     @classmethod
     def competitive(cls, kappa: ArrayLike) -> Self:
         """n_i' = n_i (1 - (kappa n)_i), where positive entries mean competition."""
-        return cls(1, -_unrounded(kappa, arguments.square_matrices(kappa, "kappa")))
+        model = cls(1, -_unrounded(kappa, arguments.square_matrices(kappa, "kappa")))
+        model._labels = arguments.labels(kappa)
+        return model
 
     @property
     def growth(self) -> Floats:
@@ -169,6 +176,10 @@ class LotkaVolterra(_Model):
         """
         matrix = self._single("feasibility_domain").matrix
         return feasibility_domain(matrix, arguments.whole_number(samples, "samples", 2), seed)
+
+
+def _species_labels(vectors: Any) -> list[Any] | None:
+    return arguments.labels(vectors, "columns") or arguments.labels(vectors)
 
 
 def _unrounded(given: ArrayLike, rounded: Floats) -> NDArray[Any]:

@@ -33,16 +33,26 @@ def exact_vector(values: Any, name: str) -> tuple[sympy.Expr, ...]:
 
 
 def exact_matrix(values: Any, name: str) -> sympy.ImmutableMatrix:
-    for unwrap in (
-        "to_numpy",
-        "tolist",
-    ):  # a data frame iterates over its labels, a sympy matrix over its cells
-        values = getattr(values, unwrap)() if hasattr(values, unwrap) else values
+    check_same_order(
+        getattr(values, "index", None), getattr(values, "columns", None), f"the rows and columns of {name}"
+    )
+    values = values.tolist() if isinstance(values, sympy.MatrixBase) else values  # it iterates over its cells
     rows = [exact_vector(row, f"{name}[{i}]") for i, row in enumerate(_items(values, name))]
     for i, row in enumerate(rows):
         if len(row) != len(rows):
             raise ValueError(f"{name} has {len(rows)} rows, but row {i} has {len(row)} entries; give a square matrix")
     return sympy.ImmutableMatrix(rows)
+
+
+def check_same_order(first: Any, second: Any, what: str) -> None:
+    """Of two pandas indexes. Entries go by position, so labels in two orders would mean another system."""
+    if (
+        hasattr(first, "equals")
+        and hasattr(second, "equals")
+        and set(first) == set(second)
+        and not first.equals(second)
+    ):
+        raise ValueError(f"{what} have the same labels in different orders; put them in one order with .loc")
 
 
 def is_sequence(values: Any) -> bool:
@@ -67,10 +77,19 @@ def support_of(values: Any, species: int) -> tuple[int, ...]:
 
 
 def _items(values: Any, name: str) -> list[Any]:
-    items = list(values) if is_sequence(values) else []
+    items = list(_plain(values)) if is_sequence(values) else []
     if not items:
         raise ValueError(f"{name} is {values!r:.60}; give a list with one entry for each species")
     return items
+
+
+def _plain(values: Any) -> Any:
+    """Arrays and data frames as lists. Single precision goes through its text, or 0.1 would gain digits."""
+    for unwrap in ("to_numpy", "toarray"):
+        values = getattr(values, unwrap)() if hasattr(values, unwrap) else values
+    if not hasattr(values, "dtype"):
+        return values
+    return (values.astype(str) if values.dtype.kind == "f" and values.dtype.itemsize < 8 else values).tolist()
 
 
 def _real_expression(value: sympy.Expr, name: str) -> sympy.Expr:

@@ -83,7 +83,7 @@ class _Model:
         if not self._is_rational:
             raise ValueError(
                 "this needs rational entries, and the model has symbols or irrational numbers; "
-                "substitute numbers with subs(), or call conditions()"
+                "round them, substitute numbers with subs(), or call conditions()"
             )
         matrix = fmpq_mat([[to_flint(entry) for entry in row] for row in self._matrix.tolist()])
         if self._growth is None:
@@ -123,7 +123,7 @@ class Replicator(_Model):
 
     def subs(self, values: Mapping[sympy.Symbol, Any]) -> Self:
         """The model with these values for its symbols."""
-        return type(self)(self._matrix.subs(_substitutions(values)))
+        return type(self)(self._matrix.subs(_substitutions(values, self._matrix.free_symbols)))
 
     def __repr__(self) -> str:
         return f"theory.Replicator({self._matrix.tolist()})"
@@ -139,6 +139,8 @@ class LotkaVolterra(_Model):
 
     def __init__(self, growth: Any, interactions: Any) -> None:
         self._matrix = entries.exact_matrix(interactions, "interactions")
+        labels = getattr(growth, "index", None), getattr(interactions, "index", None)
+        entries.check_same_order(*labels, "growth and interactions")
         species = self._matrix.rows
         self._growth = entries.exact_vector(growth if entries.is_sequence(growth) else [growth] * species, "growth")
         if len(self._growth) != species:
@@ -159,14 +161,16 @@ class LotkaVolterra(_Model):
 
     def subs(self, values: Mapping[sympy.Symbol, Any]) -> Self:
         """The model with these values for its symbols."""
-        exact = _substitutions(values)
+        exact = _substitutions(values, sympy.Tuple(*self._growth, *self._matrix).free_symbols)
         return type(self)([rate.subs(exact) for rate in self._growth], self._matrix.subs(exact))
 
     def __repr__(self) -> str:
         return f"theory.LotkaVolterra({list(self._growth)}, {self._matrix.tolist()})"
 
 
-def _substitutions(values: Mapping[sympy.Symbol, Any]) -> dict[sympy.Symbol, sympy.Expr]:
-    if not isinstance(values, Mapping) or not all(isinstance(key, sympy.Symbol) for key in values):
-        raise ValueError("subs() takes a dictionary whose keys are sympy symbols")
+def _substitutions(values: Mapping[sympy.Symbol, Any], symbols: set[sympy.Symbol]) -> dict[sympy.Symbol, sympy.Expr]:
+    if not isinstance(values, Mapping) or not symbols.issuperset(values):
+        raise ValueError(
+            f"subs() takes a dictionary of the model's own symbols, {symbols or 'none'}, with their assumptions"
+        )
     return {symbol: entries.exact(value, f"the value of {symbol}") for symbol, value in values.items()}

@@ -70,8 +70,10 @@ def _whether_the_start_matters(findings: Findings) -> str:
     if len(stable) > 1:
         count = len(stable) if findings.complete else f"at least {len(stable)}"
         return f"The start matters: there are {count} stable equilibria (proved)."
-    if len(settled) > 1 or any(attractor.varies for attractor in settled):
+    if len(settled) > 1:
         return "The start mattered in the simulations."
+    if any(attractor.varies for attractor in settled):
+        return "The start changed the abundances or the size of their swings, but not who survived."
     if findings.labelled("neutral"):
         return "The start may matter: a neutral equilibrium holds orbits near, without attracting them all."
     if stable and not any((a.kind, a.support) == (Kind.EQUILIBRIUM, stable[0].support) for a in settled):

@@ -45,4 +45,5 @@ class Findings:
 
     def labelled(self, *labels: str) -> list[theory.Equilibrium]:
         """The equilibria whose stability is one of these."""
-        return [record for record in self.equilibria if record.stability in labels]
+        wanted = set(map(theory.Stability, labels))
+        return [record for record in self.equilibria if record.stability in wanted]

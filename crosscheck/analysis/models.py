@@ -100,7 +100,5 @@ def _matrix(model: ExactModel) -> Any:
 
 def _fractions(entries: Sequence[Any]) -> list[Fraction]:
     if not all(entry.is_Rational for entry in entries):
-        raise ValueError(
-            "the model has symbols or irrational entries; substitute numbers with subs(), or call conditions()"
-        )
+        raise ValueError("the model has symbols or irrational entries; round them, use subs(), or call conditions()")
     return [Fraction(entry.p, entry.q) for entry in entries]

@@ -1,5 +1,6 @@
 """From evidence to a verdict. Failing to reject is not confirming."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -40,9 +41,10 @@ class Measurement:
 
     def __str__(self) -> str:
         low, high = self.interval
+        hint = " (a mean needs 100 samples; constant or missing values need `bounds`)" if high - low == math.inf else ""
         return (
             f"{self.name}: predicted {self.prediction}, measured {self.estimate:.5g}, "
-            f"interval [{low:.5g}, {high:.5g}], {self.samples} samples: {self.verdict}"
+            f"interval [{low:.5g}, {high:.5g}], {self.samples} samples: {self.verdict}{hint}"
         )
 
 

@@ -31,7 +31,7 @@ def report(
     """Check claims, and write a report of the verdicts."""
     if quick and full:
         raise ValueError("--quick and --full exclude each other; give one")
-    from crosscheck.checking import describe_failure, select
+    from crosscheck.checking import catalogue, describe_failure, select
     from crosscheck.claims.running import run
     from crosscheck.claims.trial import Effort, Trial
     from crosscheck.report import report_data, report_page, tally
@@ -47,9 +47,9 @@ def report(
             try:
                 results.append(run(claim, trial, len(claims)))
             except Exception as error:
-                if not (failure := describe_failure(error, files)):
+                if claim in catalogue():  # a fault of ours keeps its traceback
                     raise
-                broken.append(f"{claim.id} could not run: {failure}")
+                broken.append(f"{claim.id} could not run: {describe_failure(error, files)}")
         begin("Drawing the report")
         options = [word for file in files for word in ("--claims", str(file))]
         if results:

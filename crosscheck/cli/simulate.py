@@ -35,6 +35,8 @@ def simulate(
     """Integrate one orbit, and write it as CSV and as a plot."""
     count = len(source.species)
     state = numbers(start, "--start") if start is not None else None
+    if state and len(state) != count:
+        raise ValueError(f"--start has {len(state)} values; give one for each of the {count} species")
     if points * count > _MOST_CELLS:
         raise ValueError(f"the table would pass {_MOST_CELLS:,} cells; lower --points")
     folder = Folder(out, _FILES, source.sources)

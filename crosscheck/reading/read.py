@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from os import PathLike
 from pathlib import Path
 
 from crosscheck.reading.describing import describe_equation, describe_traits
@@ -78,6 +79,8 @@ def read_model(
     Warns:
         InputWarning: Once for each line of the result's `warnings`.
     """
+    if not isinstance(file, str | PathLike):
+        raise InputError(f"read_model takes a path, not a {type(file).__name__}. Pass a matrix to theory.Replicator.")
     options = Options(
         growth_column=growth_column,
         capacity_column=capacity_column,

@@ -2,13 +2,15 @@
 
 import math
 import os
+import threading
 import warnings
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from numerics.arguments import Floats
+from numerics.arguments import Flags, Floats
 from numerics.integration import kernel, rk2
 from numerics.integration.kernel import Settings
 from numerics.integration.run import Run, Status
@@ -38,19 +40,15 @@ def integrate(system: System, log_starts: Floats, times: Floats, settings: Setti
 
     integrate_chunk = rk2.integrate_chunk if settings.rk2_step else kernel.integrate_chunk
 
+    halted = np.zeros(1, bool)
+
     def fill(chunk: slice) -> None:
         integrate_chunk(
-            growth, matrices, system.on_simplex, log_starts[chunk], packed_times, settings,
+            growth, matrices, system.on_simplex, log_starts[chunk], packed_times, settings, halted,
             which[chunk], log_states[chunk], outcomes[chunk],
         )  # fmt: skip
 
-    workers = workers or available_cores()
-    if workers == 1 or count == 1:
-        fill(slice(None))
-    else:
-        size = count // (workers * _CHUNKS_PER_WORKER) + 1
-        with ThreadPoolExecutor(workers) as pool:
-            list(pool.map(fill, [slice(first, first + size) for first in range(0, count, size)]))
+    _share_out(fill, count, workers or available_cores(), halted)
     codes, reached, steps = outcomes.T.reshape(3, *shape)
     return Run(
         times,
@@ -59,6 +57,19 @@ def integrate(system: System, log_starts: Floats, times: Floats, settings: Setti
         reached=reached,
         steps=steps.astype(int),
     )
+
+
+def _share_out(fill: Callable[[slice], None], count: int, workers: int, halted: Flags) -> None:
+    """The main thread only waits, so that it can take an interrupt and halt the kernels."""
+    if workers == 1 and threading.current_thread() is not threading.main_thread():
+        fill(slice(None))
+        return
+    size = count // (workers * _CHUNKS_PER_WORKER) + 1
+    with ThreadPoolExecutor(workers) as pool:
+        try:
+            list(pool.map(fill, [slice(first, first + size) for first in range(0, count, size)]))
+        finally:
+            halted[0] = True
 
 
 def warn_of_failures(run: Run) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from numerics.arguments import Floats, Indices
+from numerics.arguments import Flags, Floats, Indices
 from numerics.integration import dop853
 from numerics.integration.compiling import compiled
 from numerics.integration.field import Field, evaluate, make_field
@@ -33,21 +33,25 @@ def integrate_chunk(
     log_starts: Floats,
     times: Floats,
     settings: Settings,
+    halted: Flags,
     which: Indices,
     log_states: Floats,
     outcomes: Floats,
 ) -> None:
-    """Run k is system which[k] from log_starts[k]; it fills log_states[k] and outcomes[k]."""
+    """Run k is system which[k] from log_starts[k]; it fills log_states[k] and outcomes[k].
+
+    Compiled code sees no Ctrl-C, so another thread sets halted[0].
+    """
     for k in range(len(which)):
         field = make_field(growth[which[k]], matrices[which[k]], on_simplex, times[-1], settings.tolerance)
         outcomes[k, 0], outcomes[k, 1], outcomes[k, 2] = _integrate(
-            field, log_starts[k], times, settings, log_states[k]
+            field, log_starts[k], times, settings, halted, log_states[k]
         )
 
 
 @compiled
 def _integrate(
-    field: Field, log_start: Floats, times: Floats, settings: Settings, log_states: Floats
+    field: Field, log_start: Floats, times: Floats, settings: Settings, halted: Flags, log_states: Floats
 ) -> tuple[int, float, int]:
     """Returns the status, the time reached and the steps tried."""
     tolerance, log_threshold, max_steps, _ = settings
@@ -58,7 +62,7 @@ def _integrate(
     time, steps, wanted = 0.0, 0, _first_step(logs, slopes[0])
     for output in range(len(times)):
         while time < times[output]:
-            if steps >= max_steps + output:
+            if steps >= max_steps + output or halted[0]:
                 return OUT_OF_STEPS, time, steps
             end = min(time + wanted, times[output])
             if not end > time:

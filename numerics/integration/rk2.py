@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from numerics.arguments import Floats, Indices
+from numerics.arguments import Flags, Floats, Indices
 from numerics.integration.compiling import compiled
 from numerics.integration.kernel import COMPLETED, DIVERGED, NEGATIVE, OUT_OF_STEPS, Settings
 
@@ -20,26 +20,41 @@ def integrate_chunk(
     log_starts: Floats,
     times: Floats,
     settings: Settings,
+    halted: Flags,
     which: Indices,
     log_states: Floats,
     outcomes: Floats,
 ) -> None:
     for k in range(len(which)):
         outcomes[k, 0], outcomes[k, 1], outcomes[k, 2] = _integrate(
-            growth[which[k]], matrices[which[k]], on_simplex, np.exp(log_starts[k]), times, settings, log_states[k]
+            growth[which[k]],
+            matrices[which[k]],
+            on_simplex,
+            np.exp(log_starts[k]),
+            times,
+            settings,
+            halted,
+            log_states[k],
         )
 
 
 @compiled
 def _integrate(
-    growth: Floats, matrix: Floats, on_simplex: bool, state: Floats, times: Floats, settings: Settings, out: Floats
+    growth: Floats,
+    matrix: Floats,
+    on_simplex: bool,
+    state: Floats,
+    times: Floats,
+    settings: Settings,
+    halted: Flags,
+    out: Floats,
 ) -> tuple[int, float, int]:
     middle, rates = np.empty(len(state)), np.empty(len(state))
     time, steps, lowest = 0.0, 0, max(math.exp(settings.log_threshold), _SMALLEST)
     status = _tidy(state, on_simplex, lowest)
     for output in range(len(times)):
         while time < times[output]:
-            if steps >= settings.max_steps + output:
+            if steps >= settings.max_steps + output or halted[0]:
                 return OUT_OF_STEPS, time, steps
             end = min(time + settings.rk2_step, times[output])
             _advance(growth, matrix, on_simplex, state, state, (end - time) / 2, rates, middle)

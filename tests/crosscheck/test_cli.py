@@ -166,6 +166,12 @@ def test_a_users_claim_that_raises_is_named_and_the_others_are_kept(crosscheck):
     assert len(json.loads(Path("report/results.json").read_text())["claims"]) == 1
 
 
+def test_a_users_claim_that_yields_no_evidence_spares_the_others(crosscheck):
+    Path("mine.py").write_text(CLAIMS.format(predicted=0.5) + "    yield True\n")
+    status, _, err = crosscheck("report", "my.", "replicator.two", "--claims", "mine.py")
+    assert (status, "yield evidence" in err, Path("report/index.html").exists()) == (2, True, True)
+
+
 def test_a_users_claim_runs_under_their_pytest(tmp_path):
     (tmp_path / "mine.py").write_text(CLAIMS.format(predicted=0.6))
     command = [sys.executable, "-m", "pytest", "mine.py", "--crosscheck-seed", "7"]

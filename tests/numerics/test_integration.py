@@ -1,3 +1,7 @@
+import signal
+import sys
+import threading
+
 import mpmath
 import numpy as np
 import pytest
@@ -179,3 +183,17 @@ def test_bad_arguments_name_their_cause(arguments, message):
 def test_bad_matrices_are_refused(payoff):
     with pytest.raises(ValueError, match="payoff"):
         Replicator(payoff)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("method", [{}, {"rk2_step": 1e-3}])
+def test_ctrl_c_ends_a_run_that_would_never_end(method):
+    model = Replicator(ROCK_PAPER_SCISSORS)
+    model.simulate(START, [1], **method)
+    threading.Timer(0.2, signal.pthread_kill, (threading.main_thread().ident, signal.SIGINT)).start()
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background shell ignores it
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            model.simulate(START, [1e12], max_steps=10**15, **method)
+    finally:
+        signal.signal(signal.SIGINT, previous)

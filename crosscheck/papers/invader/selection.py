@@ -29,7 +29,7 @@ def selection_rule(
     """The survivors are the n species with the highest traits, without gaps, where λ_(n+1) < Q*_n < λ_n.
 
     The numerics know nothing of the rule. They integrate systems with traits uniform on (0, 1) until every species
-    either stands still or keeps falling. A run that is still in doubt at t = 100,000 counts as undecided. If the next
+    either stands still or keeps falling. A run that is still in doubt at t = 1,000,000 counts as undecided. If the next
     trait equals Q*_n, that species dies out too, though only as a power of time.
     """
     yield proof(derive_invader_selection())
@@ -45,7 +45,7 @@ def _integrated_survivors(trial: Trial, traits: Any) -> dict[int, tuple[int, ...
     count, size = traits.shape
     starts = numerics.random_frequencies(size, count, seed=trial.seed)
     found: dict[int, tuple[int, ...]] = {}
-    for end in (1e3, 1e4, 1e5):
+    for end in (1e3, 1e4, 1e5, 1e6):
         pending = [k for k in range(count) if k not in found]
         model = numerics.Replicator.invader_driven(traits[pending])
         logs = model.simulate(starts[pending], [end / 2, end], workers=trial.workers).log_states
