@@ -20,6 +20,7 @@ benchmark: $(ENVIRONMENT)
 	$(BIN)/pip install --quiet --editable ".[benchmarks]"
 	$(BIN)/python benchmarks/integrator.py
 	$(BIN)/python benchmarks/analysis.py
+	$(BIN)/python benchmarks/evolution.py
 
 $(ENVIRONMENT): pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -9,6 +9,7 @@ from .claims.pooling import binned_shares
 from .claims.result import Result
 from .claims.trial import Trial
 from .claims.verdict import Verdict
+from .evolving.running import evolve
 from .figures.invasion_graph import plot_invasion_graph
 from .figures.portraits import plot_portrait
 from .figures.time_series import plot_time_series
@@ -40,6 +41,7 @@ __all__ = [
     "claim",
     "counterexample",
     "distribution",
+    "evolve",
     "mean",
     "ordering",
     "plot_invasion_graph",

@@ -7,6 +7,8 @@ from numerics.attractors.record import Attractor, Kind
 from numerics.ensembles.ensemble import Ensemble
 from numerics.ensembles.realizations import Realizations
 from numerics.equilibria.record import Equilibrium, Stability, TooLargeError
+from numerics.evolution.history import History
+from numerics.evolution.model import Evolution
 from numerics.integration.run import Run, Status
 from numerics.intervals import Estimate
 from numerics.models import LotkaVolterra, Replicator
@@ -18,6 +20,8 @@ __all__ = [
     "Ensemble",
     "Equilibrium",
     "Estimate",
+    "Evolution",
+    "History",
     "Kind",
     "LotkaVolterra",
     "Realizations",

@@ -6,13 +6,14 @@ from typing import Annotated
 
 import typer
 
-from crosscheck.cli import analyze, claims, ensemble, simulate
+from crosscheck.cli import analyze, claims, ensemble, evolve, simulate
 from crosscheck.cli.terminal import say
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(analyze.analyze)
 app.command()(simulate.simulate)
 app.command()(ensemble.ensemble)
+app.command()(evolve.evolve)
 app.command()(claims.report)
 app.command("list")(claims.list_claims)
 

@@ -18,5 +18,9 @@ MODULES = [
         "invader.selection",
         "invader.equilibrium",
         "invader.diversity",
+        "evolution.identities",
+        "evolution.diversity",
+        "evolution.drift",
+        "evolution.turnover",
     )
 ]

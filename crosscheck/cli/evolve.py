@@ -1,0 +1,82 @@
+"""`crosscheck evolve`."""
+
+from collections.abc import Callable
+from enum import StrEnum
+from itertools import product
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+
+from crosscheck.cli.options import Seed, Workers, numbers
+from crosscheck.cli.terminal import progress, say
+from crosscheck.evolving import grid
+from crosscheck.output.sections import show
+
+_STAGES = 10
+_INTERRUPTED = 130
+
+
+class Stopping(StrEnum):
+    ABSOLUTE = "absolute"
+    RELATIVE = "relative"
+    CONVERGED = "converged"
+
+
+def _values(text: str) -> Any:
+    return typer.Option(metavar="X,X,...", help=text, rich_help_panel="The grid: one value or several")
+
+
+def evolve(
+    connectivity: Annotated[str | None, _values("The probability c of a link: 0.1.")] = None,
+    symmetry: Annotated[str | None, _values("Γ, from -1 to 1: -1.")] = None,
+    pressure: Annotated[str | None, _values("The within-species interaction u: 1.")] = None,
+    tolerance: Annotated[str | None, _values("1e-4 if absolute, 1e-2 if relative, 1e-8 if converged.")] = None,
+    full: Annotated[bool, typer.Option("--full", help="The paper's grid, with 8 runs at c = 0.01.")] = False,
+    stopping: Annotated[Stopping, typer.Option(help="The rule that ends a relaxation.")] = Stopping.ABSOLUTE,
+    speciations: Annotated[int, typer.Option(min=1, metavar="N", help="In each run.")] = grid.SPECIATIONS,
+    runs: Annotated[int | None, typer.Option(min=1, max=100_000, metavar="N", help="For each setting: 1.")] = None,
+    extinction_limit: Annotated[float, typer.Option(metavar="NUMBER", help="Also where newcomers start.")] = 1e-3,
+    max_steps: Annotated[int, typer.Option(min=1, metavar="N", help="Then a relaxation is unsettled.")] = 100_000,
+    seed: Seed = 0,
+    workers: Workers = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="For tables, figures and checkpoints.")] = Path("evolve"),
+) -> None:
+    """Evolve ecosystems by speciation and extinction, and write CSV and figures. The same command resumes."""
+    from crosscheck.evolving import running, writing
+    from numerics import Evolution
+
+    def axis(text: str | None, flag: str, paper: tuple[float, ...], default: float) -> list[float]:
+        return numbers(text, flag) if text is not None else list(paper) if full else [default]
+
+    settings = product(
+        axis(connectivity, "--connectivity", grid.CONNECTIVITIES, 0.1),
+        axis(pressure, "--pressure", grid.PRESSURES, 1),
+        axis(symmetry, "--symmetry", grid.SYMMETRIES, -1),
+        [None] if tolerance is None else numbers(tolerance, "--tolerance"),
+    )
+    models = [Evolution(c, gamma, u, str(stopping), tol, extinction_limit, max_steps) for c, u, gamma, tol in settings]
+    counts = {model: runs or (grid.paper_runs(model.connectivity) if full else 1) for model in models}
+    try:
+        with progress(_STAGES + 1) as begin:
+            results = running.evolve(
+                models, speciations, runs=counts, seed=seed, workers=workers, out=out, progress=_in_stages(begin)
+            )
+    except KeyboardInterrupt:
+        say(f"Interrupted. The same command resumes from {out / 'checkpoints'}.")
+        raise typer.Exit(_INTERRUPTED) from None
+    show([writing.summary(results)], Console())
+    say(f"Wrote {', '.join(writing.FILES)} and figures to {out}.")
+
+
+def _in_stages(begin: Callable[[str], None]) -> Callable[[int, int], None]:
+    begun = 0
+
+    def report(done: int, total: int) -> None:
+        nonlocal begun
+        while begun <= _STAGES * done // total:
+            begin("Writing" if begun == _STAGES else f"{begun / _STAGES:.0%} of {total:,} speciations done")
+            begun += 1
+
+    return report

@@ -1,0 +1,1 @@
+"""Runs evolving ecosystems, one or a grid, with checkpoints, tables and figures."""

@@ -1,0 +1,150 @@
+"""How many species an evolving ecosystem holds."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise
+
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim
+from crosscheck.claims.trial import Effort
+from crosscheck.evolving import charts
+from crosscheck.evolving.charts import full_label
+from crosscheck.evolving.grid import CONNECTIVITIES, PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES
+from crosscheck.papers.evolution import SOURCE
+from crosscheck.papers.evolution.protocol import (
+    LARGE,
+    Setting,
+    figures,
+    histories,
+    in_most_runs,
+    mostly,
+    outcomes,
+    scale,
+    sparse,
+)
+from numerics import Evolution
+
+Ranges = Mapping[Setting, tuple[float, float]]
+
+
+def _about(size: float) -> tuple[float, float]:
+    return size / 1.5, size * 1.5
+
+
+_REPORTED = {
+    Setting(Evolution(1, -1, 5), 1500): (100, math.inf),
+    Setting(Evolution(1, -0.5, 5), 3000): _about(40),
+    Setting(Evolution(0.1, -1, 1), 9000): (1000, math.inf),
+    Setting(Evolution(0.1, -1, 5), 3000): (1000, math.inf),
+    Setting(Evolution(0.1, -0.5, 5), 3000): _about(1000),
+    Setting(Evolution(0.1, 0, 5), 9000): (80, 800),
+    **{Setting(Evolution(0.1, symmetry, pressure)): (0, 40) for pressure in PRESSURES for symmetry in (0.5, 1)},
+}
+_AT_EQUILIBRIUM = {
+    Setting(Evolution(1, -1, 5, "converged"), 2000): (100, math.inf),
+    Setting(Evolution(0.1, -1, 1, "converged"), 9000): (1000, math.inf),
+}
+_TOLERANCES = {"absolute": (1e-4, 3e-5, 1e-5, 1e-6), "relative": (1e-2, 3e-3, 1e-3), "converged": (1e-8,)}
+
+
+@claim(
+    "evolution.diversity-order",
+    source=f"{SOURCE}, section 3 and Figs. 1 and 2",
+    foil=Foil("Symmetry and a low pressure raise diversity.", direction=-1),
+)
+def diversity_order(trial: Trial, direction: int = 1) -> Iterator[Evidence]:
+    """Antisymmetric couplings, and a higher pressure within species, each raise the number of species.
+
+    Here c is the connectivity, u the pressure and Γ the symmetry. The paper does not say when a relaxation ends. In all
+    of its claims but one, ours ends when no concentration changes by 10⁻⁴ in a step. A size is the mean over the last
+    third of a run. Each run is one sample, and a statement has to hold in more than half of all runs.
+    """
+    chains = [
+        [sparse(0.5, 1), sparse(-1, 1)],
+        [sparse(1, 5), sparse(0.5, 5), sparse(-0.5, 5), sparse(-1, 5)],
+        *([sparse(symmetry, pressure) for pressure in PRESSURES] for symmetry in (-1, 0.5, 1)),
+    ]
+    for smaller, larger in (pair for chain in chains for pair in pairwise(chain[::direction])):
+        few, many = outcomes(trial, smaller), outcomes(trial, larger)
+        name = " has more species than ".join(f"{full_label(s.model)} ({scale(trial, s)})" for s in (larger, smaller))
+        yield in_most_runs(name, [a.late.size < b.late.size for a, b in zip(few, many, strict=False)], few + many)
+    yield from figures(trial, charts.size, "Fig. 1", "Fig. 2")
+    if trial.effort is Effort.FULL:
+        yield from _rest_of_the_grid(trial)
+
+
+def _rest_of_the_grid(trial: Trial) -> Iterator[Chart]:
+    for c, u in ((c, u) for c in CONNECTIVITIES for u in PRESSURES if c != SPARSE):
+        grid = histories(trial, [Evolution(c, symmetry, u) for symmetry in SYMMETRIES], SPECIATIONS)
+        yield charts.size(grid, f"Section 3: c = {c:g}, u = {u:g}; one run.")
+
+
+@claim(
+    "evolution.reported-sizes",
+    source=f"{SOURCE}, section 3",
+    expected=Verdict.NOT_REPRODUCED,
+    foil=Foil("The sizes are a tenth of those reported.", factor=0.1),
+    correction="Under this rule the systems of 1,000 species appear as reported, but the fully connected one with "
+    "Γ = −0.5 and u = 5 holds about twice the 40 species reported. The paper may well have used another rule.",
+)
+def reported_sizes(trial: Trial, factor: float = 1) -> Iterator[Evidence]:
+    """Under a loose stopping rule the sizes are those of section 3, from under 40 species to over 1,000.
+
+    A relaxation ends when no concentration changes by 10⁻⁴ in a step. Where the paper gives a round figure as
+    approximate, we allow a factor of 1.5 either way.
+    """
+    yield from _sizes_within(trial, _REPORTED, factor)
+
+
+@claim(
+    "evolution.sizes-at-equilibrium",
+    source=f"{SOURCE}, sections 2 and 3",
+    expected=Verdict.NOT_REPRODUCED,
+    foil=Foil("At equilibrium the sizes are ten times those reported.", factor=10),
+    correction="At equilibrium these systems hold fewer than 100 species. Those of 1,000 arise when each relaxation "
+    "is stopped after a step or two, so that species arrive faster than selection removes them.",
+)
+def sizes_at_equilibrium(trial: Trial, factor: float = 1) -> Iterator[Evidence]:
+    """The sizes of section 3 are those of ecosystems that reach an equilibrium after each speciation.
+
+    We test two antisymmetric systems. For them the equilibrium is unique and attracts every orbit, so it is solved for
+    directly, and accepted when no concentration then changes by one part in 10⁸ in a step.
+    """
+    yield from _sizes_within(trial, _AT_EQUILIBRIUM, factor)
+    speciations = {Effort.QUICK: 300, Effort.DEFAULT: 1500, Effort.FULL: 9000}[trial.effort]
+    for setting in _AT_EQUILIBRIUM:
+        models = [replace(setting.model, stopping=rule, tolerance=t) for rule in _TOLERANCES for t in _TOLERANCES[rule]]
+        caption = f"Size against the stopping rule, in one run of {speciations:,} speciations for each point."
+        yield charts.size_by_tolerance(histories(trial, models, speciations), caption)
+
+
+def _sizes_within(trial: Trial, reported: Ranges, factor: float) -> Iterator[Evidence]:
+    for setting, (low, high) in reported.items():
+        yield _size_within(trial, setting, factor * low, factor * high)
+    found = [(k, run.late.size) for k, setting in enumerate(reported, 1) for run in outcomes(trial, setting)]
+    ends = [(k, factor * end) for k, ends in enumerate(reported.values(), 1) for end in ends if 0 < end < math.inf]
+    series = [
+        Series(label, [k for k, _ in points], [size for _, size in points], "cloud" if points is found else "points")
+        for label, points in (("our runs", found), ("ends of the reported range", ends))
+    ]
+    yield Chart("One point for each run.", "measurement, in the table's order", "number of species", series, log_y=True)
+
+
+def _size_within(trial: Trial, setting: Setting, low: float, high: float) -> Evidence:
+    extent = f"over {low:.0f}" if high == math.inf else f"{low:.0f} to {high:.0f}"
+    return mostly(trial, setting, f"{extent} species", lambda run: low < run.late.size < high)
+
+
+@claim(
+    "evolution.size-distribution",
+    source=f"{SOURCE}, section 8 and Figs. 11 and 12",
+    foil=Foil("So does the asymmetric system at u = 1.", settings=(sparse(0, 1),)),
+)
+def size_distribution(trial: Trial, settings: tuple[Setting, ...] = LARGE) -> Iterator[Evidence]:
+    """Large systems typically stay above 80% of their largest size.
+
+    As in the paper, the first 5,000 speciations are left out. We take “typically” to mean nine tenths of the time.
+    """
+    for setting in settings:
+        yield mostly(trial, setting, "above 80% for nine tenths of the time", lambda run: run.near_maximum > 0.9)
+    yield from figures(trial, charts.size_distribution, "Fig. 11", "Fig. 12", pooled=True)

@@ -1,0 +1,124 @@
+"""The paper's histories, each run once for all the claims that look at it.
+
+Successive speciations are correlated, so a whole run is one sample. It gives one truth value, and a statement is upheld
+if it holds in most runs: a sign test, which is exact and needs few of them.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from crosscheck import Chart, Evidence, Trial, ordering
+from crosscheck.claims.trial import Effort
+from crosscheck.evolving.charts import Grid, full_label
+from crosscheck.evolving.grid import PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES, paper_runs
+from crosscheck.evolving.statistics import Tally, avalanches, late, late_means, lifetimes, relative_sizes
+from numerics import Evolution
+from numerics.evolution.census import Census
+from numerics.evolution.model import grown
+from numerics.integration.batch import available_cores
+
+T = TypeVar("T")
+
+
+class Setting(NamedTuple):
+    model: Evolution
+    speciations: int = SPECIATIONS
+    """Unless the effort is full. Costly systems stop early, once their size has nearly levelled off."""
+    runs: int = 32
+    """With 32, a statement can fail in two and still be upheld."""
+
+
+def sparse(symmetry: float, pressure: float) -> Setting:
+    model = Evolution(SPARSE, symmetry, pressure)
+    if symmetry < 0:
+        return Setting(model, speciations=9000)
+    # A handful of species is cheap to run, and varies much from one run to the next.
+    return Setting(model, runs=160) if pressure == 1 else Setting(model)
+
+
+LARGE = (sparse(-1, 1), sparse(-1, 5), sparse(-0.5, 5))
+"""Thousands of species. The paper's fourth, Γ = −0.5 at u = 1, often collapses in our runs before it is large."""
+SMALL = (sparse(0.5, 1), sparse(1, 1), sparse(0.5, 5), sparse(1, 5))
+
+
+class Outcome(NamedTuple):
+    """What the claims need of one history, which is too large to keep."""
+
+    census: Census
+    late: Census
+    """The means over the last third."""
+    established: float
+    """The share of the last third's newcomers that outlive their own speciation."""
+    near_maximum: float
+    """The share of the time that is spent above 80% of the largest size."""
+    lifetimes: Tally
+    avalanches: Tally
+    unsettled: int
+
+
+def outcomes(trial: Trial, setting: Setting) -> list[Outcome]:
+    speciations = _length(trial, setting)
+    runs = setting.runs if trial.effort is Effort.FULL and not trial.fixed_samples else trial.samples(setting.runs)
+    return in_parallel(trial, lambda run: _outcome(setting.model, speciations, trial.seed, run), range(runs))
+
+
+def mostly(trial: Trial, setting: Setting, statement: str, holds: Callable[[Outcome], object]) -> Evidence:
+    runs = outcomes(trial, setting)
+    name = f"{full_label(setting.model)}, {scale(trial, setting)}: {statement}"
+    return in_most_runs(name, [holds(run) for run in runs], runs)
+
+
+def in_most_runs(name: str, truths: Sequence[object], runs: Sequence[Outcome]) -> Evidence:
+    unsettled = sum(run.unsettled for run in runs)
+    note = f"; unsettled relaxations: {unsettled:,}" if unsettled else ""
+    return ordering(f"{name} (share of runs{note})", 0.5, np.array(truths, dtype=bool), reported=True)
+
+
+def scale(trial: Trial, setting: Setting) -> str:
+    return f"{_length(trial, setting):,} speciations"
+
+
+def figures(trial: Trial, chart: Callable[[Grid, str], Chart], *titles: str, pooled: bool = False) -> Iterator[Chart]:
+    """One for each pressure that has a title."""
+    speciations = 6000 if trial.effort is Effort.QUICK else SPECIATIONS
+    runs = paper_runs(SPARSE) if trial.effort is Effort.FULL and pooled else 1
+    for title, pressure in zip(titles, PRESSURES, strict=False):
+        models = [Evolution(SPARSE, symmetry, pressure) for symmetry in SYMMETRIES]
+        extent = f"{'one run' if runs == 1 else f'{runs} runs'} of {speciations:,} speciations"
+        yield chart(histories(trial, models, speciations, runs), f"{title}: c = {SPARSE}, u = {pressure:g}; {extent}.")
+
+
+def histories(trial: Trial, models: Sequence[Evolution], speciations: int, runs: int = 1) -> Grid:
+    tasks = [(model, speciations, trial.seed, run) for model in models for run in range(runs)]
+    done = in_parallel(trial, lambda k: _history(*tasks[k]), range(len(tasks)))
+    return {model: done[k * runs : (k + 1) * runs] for k, model in enumerate(models)}
+
+
+def in_parallel(trial: Trial, task: Callable[[int], T], indices: range) -> list[T]:
+    with ThreadPoolExecutor(trial.workers or available_cores()) as pool:
+        return list(pool.map(task, indices))
+
+
+def _length(trial: Trial, setting: Setting) -> int:
+    return SPECIATIONS if trial.effort is Effort.FULL else setting.speciations
+
+
+_history = lru_cache(maxsize=160)(grown)
+
+
+@lru_cache(maxsize=2048)
+def _outcome(model: Evolution, speciations: int, seed: int, run: int) -> Outcome:
+    history = grown(model, speciations, seed, run)
+    return Outcome(
+        history.census,
+        late_means(history),
+        late((history.lifetimes > 0) | history.censored).mean(),
+        (relative_sizes(history) > 0.8).mean(),
+        lifetimes([history]),
+        avalanches([history]),
+        int(np.sum(~history.settled)),
+    )

@@ -1,0 +1,1 @@
+"""Kärenlampi's ecosystems, which evolve by speciation and extinction."""
