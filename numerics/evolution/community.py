@@ -54,37 +54,34 @@ def add_species(
     symmetry: float,
     pressure: float,
 ) -> None:
-    slot = community.used[0]
-    community.pressures[slot] = pressure * (1 + _PRESSURE_SPREAD * random.standard_normal())
-    first = last = np.int64(community.rows[slot])
+    used, births, x, pressures, rows, partners, received, given = community
+    slot = used[0]
+    pressures[slot] = pressure * (1 + _PRESSURE_SPREAD * random.standard_normal())
+    first = last = np.int64(rows[slot])
     for other in range(slot):
-        if community.concentrations[other] > 0 and random.random() < connectivity:
-            community.partners[last] = other
+        if x[other] > 0 and random.random() < connectivity:
+            partners[last] = other
             last += 1
     for link in range(first, last):  # eq. 1
-        community.given[link] = random.standard_normal()
-        community.received[link] = (
-            symmetry * community.given[link] + np.sqrt(1 - symmetry**2) * random.standard_normal()
-        )
-    community.births[slot], community.concentrations[slot] = birth, concentration
-    community.rows[slot + 1] = last
-    community.used[0] += 1
+        given[link] = random.standard_normal()
+        received[link] = symmetry * given[link] + np.sqrt(1 - symmetry**2) * random.standard_normal()
+    births[slot], x[slot], rows[slot + 1], used[0] = birth, concentration, last, slot + 1
 
 
 @compiled
 def swept(old: Community) -> Community:
     """Without the dead, and with room to grow by a sixteenth, so that the cost is spread over many speciations."""
+    _, births, x, pressures, rows, partners, received, given = old
     living, moved_to = ranked(old)
     size, links = len(living), _living_links(old)
     new = empty(size + size // 16 + 2, links + links // 8 + 2 * size)
-    kept = 0
+    new_partners, new_received, new_given, kept = new.partners, new.received, new.given, 0
     for slot, was in enumerate(living):
-        new.births[slot], new.pressures[slot] = old.births[was], old.pressures[was]
-        new.concentrations[slot] = old.concentrations[was]
-        for link in range(old.rows[was], old.rows[was + 1]):
-            if old.concentrations[old.partners[link]] > 0:
-                new.partners[kept] = moved_to[old.partners[link]]
-                new.received[kept], new.given[kept] = old.received[link], old.given[link]
+        new.births[slot], new.concentrations[slot], new.pressures[slot] = births[was], x[was], pressures[was]
+        for link in range(rows[was], rows[was + 1]):
+            if x[partners[link]] > 0:
+                new_partners[kept] = moved_to[partners[link]]
+                new_received[kept], new_given[kept] = received[link], given[link]
                 kept += 1
         new.rows[slot + 1] = kept
     new.used[0] = size
@@ -94,14 +91,15 @@ def swept(old: Community) -> Community:
 @compiled
 def dense_matrix(community: Community) -> Floats:
     """Of the living, oldest first."""
+    _, _, x, pressures, rows, partners, received, given = community
     living, rank = ranked(community)
     matrix = np.zeros((len(living), len(living)))
     for i, slot in enumerate(living):
-        matrix[i, i] = -community.pressures[slot]
-        for link in range(community.rows[slot], community.rows[slot + 1]):
-            if community.concentrations[community.partners[link]] > 0:
-                j = rank[community.partners[link]]
-                matrix[i, j], matrix[j, i] = community.received[link], community.given[link]
+        matrix[i, i] = -pressures[slot]
+        for link in range(rows[slot], rows[slot + 1]):
+            if x[partners[link]] > 0:
+                j = rank[partners[link]]
+                matrix[i, j], matrix[j, i] = received[link], given[link]
     return matrix
 
 
@@ -117,9 +115,10 @@ def ranked(community: Community) -> tuple[Indices, Indices]:
 
 @compiled
 def _living_links(community: Community) -> int:
+    used, _, x, _, rows, partners, _, _ = community
     count = 0
-    for slot in range(community.used[0]):
-        if community.concentrations[slot] > 0:
-            for link in range(community.rows[slot], community.rows[slot + 1]):
-                count += community.concentrations[community.partners[link]] > 0
+    for slot in range(used[0]):
+        if x[slot] > 0:
+            for link in range(rows[slot], rows[slot + 1]):
+                count += x[partners[link]] > 0
     return count

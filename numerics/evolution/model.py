@@ -74,9 +74,14 @@ def grown(model: Evolution, speciations: int, seed: int, realization: int) -> Hi
 def found(model: Evolution, seed: int, realization: int) -> History:
     """One species at unit concentration, before any speciation."""
     seed, realization = whole_number(seed, "seed", 0), whole_number(realization, "realization", 0)
-    random = generator(seed, realization)
+    random = source(seed, realization)
     community = assembled(model, 1, random)
     return History(model, seed, realization, blank_log(0), community, dict(random.bit_generator.state))
+
+
+def source(seed: int, realization: int) -> np.random.Generator:
+    """A newcomer draws a number for every resident, which would take a third of the time with the shared generator."""
+    return np.random.Generator(np.random.SFC64(generator(seed, realization).integers(2**63, size=3)))
 
 
 def assembled(model: Evolution, species: int, random: np.random.Generator) -> Community:
@@ -92,7 +97,7 @@ def advance(history: History, until: int) -> History:
     log = blank_log(min(until, history.speciations + _stage_length(history)))
     for new, old in zip(log, history._log, strict=True):
         new[: len(old)] = old
-    random = generator(history.seed, history.realization)
+    random = source(history.seed, history.realization)
     random.bit_generator.state = history._random_state
     community = Community._make(array.copy() for array in history._community)
     shortcut = history.model.stopping == "converged" or None

@@ -1,9 +1,9 @@
 """The equilibrium without the iteration, where it is provably the one that the dynamics reach.
 
 Let J + Jᵀ be negative definite, as it is for antisymmetric couplings with positive pressures. Then there is one
-uninvadable rest point p, and Σ pᵢ ln xᵢ rises along every other interior orbit, at a rate of at least −(x − p)·J(x − p).
-So the flow ends at p. The damped iteration, if it converges, ends at an uninvadable rest point, which is p again.
-Up to its scale, p solves the complementarity problem y ≥ 0, 1 + Jy ≤ 0, y·(1 + Jy) = 0.
+uninvadable rest point p, and Σ pᵢ ln xᵢ rises along every other interior orbit, at a rate of at least
+−(x − p)·J(x − p). So the flow ends at p. The damped iteration, if it converges, ends at an uninvadable rest point,
+which is p again. Up to its scale, p solves the complementarity problem y ≥ 0, 1 + Jy ≤ 0, y·(1 + Jy) = 0.
 """
 
 import numpy as np

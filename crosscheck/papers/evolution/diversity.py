@@ -12,6 +12,7 @@ from crosscheck.evolving.charts import full_label
 from crosscheck.evolving.grid import CONNECTIVITIES, PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES
 from crosscheck.papers.evolution import SOURCE
 from crosscheck.papers.evolution.protocol import (
+    FEW,
     LARGE,
     Setting,
     figures,
@@ -38,11 +39,11 @@ _REPORTED = {
     Setting(Evolution(0.1, -1, 5), 3000): (1000, math.inf),
     Setting(Evolution(0.1, -0.5, 5), 3000): _about(1000),
     Setting(Evolution(0.1, 0, 5), 9000): (80, 800),
-    **{Setting(Evolution(0.1, symmetry, pressure)): (0, 40) for pressure in PRESSURES for symmetry in (0.5, 1)},
+    **{Setting(Evolution(0.1, symmetry, pressure)): (0, FEW) for pressure in PRESSURES for symmetry in (0.5, 1)},
 }
 _AT_EQUILIBRIUM = {
     Setting(Evolution(1, -1, 5, "converged"), 2000): (100, math.inf),
-    Setting(Evolution(0.1, -1, 1, "converged"), 9000): (1000, math.inf),
+    Setting(Evolution(0.1, -1, 1, "converged"), 2000): (1000, math.inf),
 }
 _TOLERANCES = {"absolute": (1e-4, 3e-5, 1e-5, 1e-6), "relative": (1e-2, 3e-3, 1e-3), "converged": (1e-8,)}
 
@@ -121,7 +122,7 @@ def sizes_at_equilibrium(trial: Trial, factor: float = 1) -> Iterator[Evidence]:
 def _sizes_within(trial: Trial, reported: Ranges, factor: float) -> Iterator[Evidence]:
     for setting, (low, high) in reported.items():
         yield _size_within(trial, setting, factor * low, factor * high)
-    found = [(k, run.late.size) for k, setting in enumerate(reported, 1) for run in outcomes(trial, setting)]
+    found = [(k, float(run.late.size)) for k, setting in enumerate(reported, 1) for run in outcomes(trial, setting)]
     ends = [(k, factor * end) for k, ends in enumerate(reported.values(), 1) for end in ends if 0 < end < math.inf]
     series = [
         Series(label, [k for k, _ in points], [size for _, size in points], "cloud" if points is found else "points")

@@ -61,21 +61,24 @@ def _symmetry_changes(trial: Trial, setting: Setting, statement: str, low: float
     foil=Foil("The mean fitness goes to zero in small systems too.", vanishing=SMALL),
 )
 def mean_fitness(trial: Trial, vanishing: Settings = LARGE) -> Iterator[Evidence]:
-    """The mean fitness goes to zero in large systems, and keeps rising in small ones.
+    """The mean fitness goes to zero in large systems. In small ones it passes zero, and at Γ = 1 or u = 5 keeps rising.
 
     Zero means within 0.01u over the last third of a run, a fiftieth of the −u/2 of two unlinked species. To keep rising
-    is to be higher in the last third than in the middle third, when the first rise is long over.
+    is to be higher in the last third than in the middle third, when the first rise is long over. The paper speaks of
+    all small systems. At Γ = 0.5 and u = 1 so late a rise is buried in fluctuations, and would take a thousand runs to
+    decide, so the claim leaves that one case open.
     """
     for setting in vanishing:
-        yield _fitness_vanishes(trial, setting)
+        yield _fitness_within(trial, setting, "within 0.01u of zero", -0.01, 0.01)
     for setting in SMALL:
-        yield mostly(trial, setting, "higher in the last third", _fitness_rises)
+        yield _fitness_within(trial, setting, "above 0.01u", 0.01, np.inf)
+        if setting != sparse(0.5, 1):
+            yield mostly(trial, setting, "higher in the last third", _fitness_rises)
     yield from figures(trial, charts.mean_fitness, "Fig. 7", "Fig. 8")
 
 
-def _fitness_vanishes(trial: Trial, setting: Setting) -> Evidence:
-    bound = 0.01 * setting.model.pressure
-    return mostly(trial, setting, "within 0.01u of zero", lambda run: abs(run.late.mean_fitness) < bound)
+def _fitness_within(trial: Trial, setting: Setting, statement: str, low: float, high: float) -> Evidence:
+    return mostly(trial, setting, statement, lambda run: low < run.late.mean_fitness / setting.model.pressure < high)
 
 
 def _fitness_rises(run: Outcome) -> Any:

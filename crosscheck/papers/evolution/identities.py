@@ -13,8 +13,7 @@ from crosscheck.papers.evolution import SOURCE
 from crosscheck.papers.evolution.protocol import LARGE, SMALL, Outcome, Setting, mostly, outcomes
 from numerics import Evolution, History
 from numerics.evolution.census import Census, take_census
-from numerics.evolution.model import assembled, grown
-from numerics.sampling import generator
+from numerics.evolution.model import assembled, grown, source
 from theory.derivations.evolution import derive_lotka_volterra_map, derive_symmetry_measure
 
 _LIMIT = Evolution.extinction_limit
@@ -45,7 +44,7 @@ def symmetry_measure(
 
 @lru_cache(maxsize=len(SYMMETRIES))
 def _measured_symmetries(gamma: float, seed: int, samples: int) -> Any:
-    communities = (assembled(Evolution(0.5, gamma, 1), 100, generator(seed, k)) for k in range(samples))
+    communities = (assembled(Evolution(0.5, gamma, 1), 100, source(seed, k)) for k in range(samples))
     return np.array([Census(*take_census(community, 0)).symmetry for community in communities])
 
 

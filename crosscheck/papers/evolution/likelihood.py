@@ -25,13 +25,14 @@ def evidence_against_power_law(tally: Tally, least: int) -> float:
 
 
 def _power_law(tail: Tally, least: int) -> float:
-    """P(k) is proportional to k^−α."""
+    """P(k) is proportional to k^−alpha."""
 
-    def likelihood(alpha: float) -> float:
+    def likelihood(log_excess: float) -> float:
+        alpha = 1 + math.exp(log_excess)
         unscaled = _likelihood(tail, lambda k: -alpha * np.log(k), lambda k: np.log(special.zeta(alpha, k + 1)))
         return unscaled - (tail.exact + tail.censored).sum() * math.log(special.zeta(alpha, least))
 
-    return -optimize.minimize_scalar(lambda alpha: -likelihood(alpha), bounds=(1 + 1e-6, 30)).fun
+    return -optimize.minimize_scalar(lambda log: -likelihood(log), bounds=(-10, 3), options={"xatol": 1e-3}).fun
 
 
 def _stretched_exponential(tail: Tally, least: int) -> float:

@@ -4,10 +4,10 @@ Successive speciations are correlated, so a whole run is one sample. It gives on
 if it holds in most runs: a sign test, which is exact and needs few of them.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,13 +15,16 @@ from crosscheck import Chart, Evidence, Trial, ordering
 from crosscheck.claims.trial import Effort
 from crosscheck.evolving.charts import Grid, full_label
 from crosscheck.evolving.grid import PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES, paper_runs
-from crosscheck.evolving.statistics import Tally, avalanches, late, late_means, lifetimes, relative_sizes
+from crosscheck.evolving.statistics import Tally, avalanches, late_means, lifetimes, relative_sizes
 from numerics import Evolution
 from numerics.evolution.census import Census
 from numerics.evolution.model import grown
 from numerics.integration.batch import available_cores
 
 T = TypeVar("T")
+
+FEW = 40
+"""The paper calls a system small below this many species."""
 
 
 class Setting(NamedTuple):
@@ -36,8 +39,8 @@ def sparse(symmetry: float, pressure: float) -> Setting:
     model = Evolution(SPARSE, symmetry, pressure)
     if symmetry < 0:
         return Setting(model, speciations=9000)
-    # A handful of species is cheap to run, and varies much from one run to the next.
-    return Setting(model, runs=160) if pressure == 1 else Setting(model)
+    # Small systems vary much from one run to the next, and at the high pressure differ little from each other.
+    return Setting(model, runs=48 if pressure == 1 else 112)
 
 
 LARGE = (sparse(-1, 1), sparse(-1, 5), sparse(-0.5, 5))
@@ -52,7 +55,7 @@ class Outcome(NamedTuple):
     late: Census
     """The means over the last third."""
     established: float
-    """The share of the last third's newcomers that outlive their own speciation."""
+    """Of the newcomers to a small system, the share that outlive their own speciation."""
     near_maximum: float
     """The share of the time that is spent above 80% of the largest size."""
     lifetimes: Tally
@@ -94,13 +97,13 @@ def figures(trial: Trial, chart: Callable[[Grid, str], Chart], *titles: str, poo
 
 def histories(trial: Trial, models: Sequence[Evolution], speciations: int, runs: int = 1) -> Grid:
     tasks = [(model, speciations, trial.seed, run) for model in models for run in range(runs)]
-    done = in_parallel(trial, lambda k: _history(*tasks[k]), range(len(tasks)))
+    done = in_parallel(trial, lambda task: _history(*task), tasks)
     return {model: done[k * runs : (k + 1) * runs] for k, model in enumerate(models)}
 
 
-def in_parallel(trial: Trial, task: Callable[[int], T], indices: range) -> list[T]:
+def in_parallel(trial: Trial, task: Callable[[Any], T], items: Iterable[Any]) -> list[T]:
     with ThreadPoolExecutor(trial.workers or available_cores()) as pool:
-        return list(pool.map(task, indices))
+        return list(pool.map(task, items))
 
 
 def _length(trial: Trial, setting: Setting) -> int:
@@ -113,10 +116,11 @@ _history = lru_cache(maxsize=160)(grown)
 @lru_cache(maxsize=2048)
 def _outcome(model: Evolution, speciations: int, seed: int, run: int) -> Outcome:
     history = grown(model, speciations, seed, run)
+    outlive = (history.lifetimes > 0) | history.censored
     return Outcome(
         history.census,
         late_means(history),
-        late((history.lifetimes > 0) | history.censored).mean(),
+        outlive[1:][np.append(1, history.sizes[:-1]) < FEW].mean(),
         (relative_sizes(history) > 0.8).mean(),
         lifetimes([history]),
         avalanches([history]),

@@ -17,6 +17,7 @@ from crosscheck.papers.evolution.protocol import (
     Setting,
     figures,
     in_most_runs,
+    in_parallel,
     mostly,
     outcomes,
     scale,
@@ -30,9 +31,11 @@ from crosscheck.papers.evolution.protocol import (
     foil=Foil("As few establish in antisymmetric systems.", symmetry=-1),
 )
 def newcomers(trial: Trial, symmetry: float = 1) -> Iterator[Evidence]:
-    """In symmetric systems only a few newcomers in a thousand outlive their own speciation.
+    """In small symmetric systems only a few newcomers in a thousand outlive their own speciation.
 
-    We count over the last third of a run, and take the claim as one of magnitude: some do, but fewer than 1 in 100.
+    As the paper does, we count over the whole run, but only while there are fewer than 40 species: a first burst lets
+    almost everyone in. We take the claim as one of magnitude: some establish, but fewer than 1 in 100. The share falls
+    as a system ages, so it depends on the length of the run.
     """
     settings = [sparse(symmetry, pressure) for pressure in PRESSURES]
     for setting in settings:
@@ -93,4 +96,6 @@ def _laws_compared(trial: Trial, counted: str, starts: tuple[int, ...], power_la
 
 @lru_cache(maxsize=16)
 def _ratios(trial: Trial, setting: Setting, counted: str, least: int) -> list[float]:
-    return [evidence_against_power_law(getattr(run, counted), least) for run in outcomes(trial, setting)]
+    return in_parallel(
+        trial, lambda run: evidence_against_power_law(getattr(run, counted), least), outcomes(trial, setting)
+    )
