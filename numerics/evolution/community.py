@@ -69,6 +69,16 @@ def add_species(
 
 
 @compiled
+def unselected(
+    species: int, random: np.random.Generator, connectivity: float, symmetry: float, pressure: float
+) -> Community:
+    community = empty(species, species * (species - 1) // 2)
+    for birth in range(species):
+        add_species(community, random, birth, 1.0, connectivity, symmetry, pressure)
+    return community
+
+
+@compiled
 def swept(old: Community) -> Community:
     """Without the dead, and with room to grow by a sixteenth, so that the cost is spread over many speciations."""
     _, births, x, pressures, rows, partners, received, given = old

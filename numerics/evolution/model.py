@@ -8,7 +8,7 @@ import numpy as np
 
 from numerics.arguments import number_between, whole_number
 from numerics.evolution.census import Census
-from numerics.evolution.community import Community, add_species, empty
+from numerics.evolution.community import Community, unselected
 from numerics.evolution.history import History
 from numerics.evolution.kernel import CENSUS_INTERVAL, Log, Rules, speciate
 from numerics.sampling import generator
@@ -86,10 +86,7 @@ def source(seed: int, realization: int) -> np.random.Generator:
 
 def assembled(model: Evolution, species: int, random: np.random.Generator) -> Community:
     """Species at unit concentration, as they are drawn, before any selection."""
-    community = empty(species, species * (species - 1) // 2)
-    for birth in range(species):
-        add_species(community, random, birth, 1.0, model.connectivity, model.symmetry, model.pressure)
-    return community
+    return unselected(species, random, model.connectivity, model.symmetry, model.pressure)
 
 
 def advance(history: History, until: int) -> History:

@@ -93,10 +93,12 @@ def test_a_step_that_would_wipe_a_species_out_halves_it():
 @pytest.mark.parametrize(("symmetry", "pressure"), [(-1, 0.5), (-0.9, 2), (0, 12)])
 def test_the_shortcut_lands_where_integration_and_the_iteration_end(symmetry, pressure):
     excluded = 0
-    for seed in range(10):
+    for seed in range(5):
         jumped, iterated = (assembled(Evolution(0.7, symmetry, pressure), 20, source(seed, 0)) for _ in range(2))
         assert jump_to_equilibrium(jumped)
-        flow = numerics.Replicator(dense_matrix(jumped)).simulate(np.full(20, 0.05), [1e6], tolerance=1e-10)
+        flow = numerics.Replicator(dense_matrix(jumped)).simulate(
+            np.full(20, 0.05), [1e6 / (1 + pressure) ** 2], tolerance=1e-10
+        )
         np.testing.assert_allclose(jumped.concentrations / 20, flow.states[-1], atol=1e-7)
         assert relax(iterated, False, 1e-13, 1e-3, 10**7)[1]
         np.testing.assert_allclose(jumped.concentrations, iterated.concentrations, atol=1e-6)

@@ -145,6 +145,8 @@ def size_distribution(trial: Trial, settings: tuple[Setting, ...] = LARGE) -> It
     """Large systems typically stay above 80% of their largest size.
 
     As in the paper, the first 5,000 speciations are left out. We take “typically” to mean nine tenths of the time.
+    Here and in the other claims, the large systems are those with Γ = −1, and with Γ = −0.5 at u = 5. The paper also
+    counts Γ = −0.5 at u = 1. In our runs that one is large but not stable: it can collapse, and Fig. 11 shows it lower.
     """
     for setting in settings:
         yield mostly(trial, setting, "above 80% for nine tenths of the time", lambda run: run.near_maximum > 0.9)

@@ -44,7 +44,7 @@ def sparse(symmetry: float, pressure: float) -> Setting:
 
 
 LARGE = (sparse(-1, 1), sparse(-1, 5), sparse(-0.5, 5))
-"""Thousands of species. The paper's fourth, Γ = −0.5 at u = 1, often collapses in our runs before it is large."""
+"""Thousands of species. The paper's fourth, Γ = −0.5 at u = 1, is not stable in our runs."""
 SMALL = (sparse(0.5, 1), sparse(1, 1), sparse(0.5, 5), sparse(1, 5))
 
 
