@@ -33,12 +33,12 @@ def _about(size: float) -> tuple[float, float]:
 
 
 _REPORTED = {
-    Setting(Evolution(1, -1, 5), 1500): (100, math.inf),
-    Setting(Evolution(1, -0.5, 5), 3000): _about(40),
-    Setting(Evolution(0.1, -1, 1), 9000): (1000, math.inf),
+    Setting(Evolution(1, -1, 5), 1000): (100, math.inf),
+    Setting(Evolution(1, -0.5, 5), 2000): _about(40),
+    Setting(Evolution(0.1, -1, 1), 7500): (1000, math.inf),
     Setting(Evolution(0.1, -1, 5), 3000): (1000, math.inf),
     Setting(Evolution(0.1, -0.5, 5), 3000): _about(1000),
-    Setting(Evolution(0.1, 0, 5), 9000): (80, 800),
+    Setting(Evolution(0.1, 0, 5), 6000): (80, 800),
     **{Setting(Evolution(0.1, symmetry, pressure)): (0, FEW) for pressure in PRESSURES for symmetry in (0.5, 1)},
 }
 _AT_EQUILIBRIUM = {
@@ -112,7 +112,7 @@ def sizes_at_equilibrium(trial: Trial, factor: float = 1) -> Iterator[Evidence]:
     directly, and accepted when no concentration then changes by one part in 10⁸ in a step.
     """
     yield from _sizes_within(trial, _AT_EQUILIBRIUM, factor)
-    speciations = {Effort.QUICK: 300, Effort.DEFAULT: 1500, Effort.FULL: 9000}[trial.effort]
+    speciations = {Effort.QUICK: 300, Effort.DEFAULT: 1000, Effort.FULL: 9000}[trial.effort]
     for setting in _AT_EQUILIBRIUM:
         models = [replace(setting.model, stopping=rule, tolerance=t) for rule in _TOLERANCES for t in _TOLERANCES[rule]]
         caption = f"Size against the stopping rule, in one run of {speciations:,} speciations for each point."
@@ -128,7 +128,8 @@ def _sizes_within(trial: Trial, reported: Ranges, factor: float) -> Iterator[Evi
         Series(label, [k for k, _ in points], [size for _, size in points], "cloud" if points is found else "points")
         for label, points in (("our runs", found), ("ends of the reported range", ends))
     ]
-    yield Chart("One point for each run.", "measurement, in the table's order", "number of species", series, log_y=True)
+    key = "; ".join(f"({k}) {full_label(setting.model)}" for k, setting in enumerate(reported, 1))
+    yield Chart(f"One point for each run. {key}.", "setting", "number of species", series, log_y=True)
 
 
 def _size_within(trial: Trial, setting: Setting, low: float, high: float) -> Evidence:

@@ -82,9 +82,9 @@ def _young_histories(seed: int, samples: int) -> list[History]:
     source=f"{SOURCE}, eq. 9",
     expected=Verdict.NOT_REPRODUCED,
     foil=Foil("The concentrations sum to 1.", total=lambda size: 1),
-    correction="Eq. 9 holds for the large systems, and is only a lower bound for the small ones. A step conserves the "
-    "total, but a species arrives with ε and leaves with less. So the total is 1 + (n − 1)ε plus all that the extinct "
-    "left behind, which grows with their number.",
+    correction="Eq. 9 holds for the large, stable systems, and is only a lower bound for the small ones. A step "
+    "conserves the total, but a species arrives with ε and leaves with less. So the total is 1 + (n − 1)ε plus all "
+    "that the extinct left behind, which grows with their number.",
 )
 def mean_concentration(
     trial: Trial, total: Callable[[Any], Any] = lambda size: 1 + size * _LIMIT

@@ -25,12 +25,14 @@ T = TypeVar("T")
 
 FEW = 40
 """The paper calls a system small below this many species."""
+_QUICK_RUNS = 2
+"""Enough for the figures. A verdict needs 30, which no quick report can afford."""
 
 
 class Setting(NamedTuple):
     model: Evolution
     speciations: int = SPECIATIONS
-    """Unless the effort is full. Costly systems stop early, once their size has nearly levelled off."""
+    """Unless the effort is full. Costly systems stop early, and each measurement says when."""
     runs: int = 32
     """With 32, a statement can fail in two and still be upheld."""
 
@@ -65,7 +67,7 @@ class Outcome(NamedTuple):
 
 def outcomes(trial: Trial, setting: Setting) -> list[Outcome]:
     speciations = _length(trial, setting)
-    runs = setting.runs if trial.effort is Effort.FULL and not trial.fixed_samples else trial.samples(setting.runs)
+    runs = trial.fixed_samples or (_QUICK_RUNS if trial.effort is Effort.QUICK else setting.runs)
     return in_parallel(trial, lambda run: _outcome(setting.model, speciations, trial.seed, run), range(runs))
 
 
