@@ -7,9 +7,11 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.special import ndtri
 
 from numerics.arguments import Flags, Floats, number_between, whole_number
 from numerics.ensembles import links
+from numerics.ensembles.gaussian import correlated_pairs, linked_pairs
 from numerics.ensembles.realizations import Realizations
 from numerics.models import LotkaVolterra, Replicator
 from numerics.sampling import (
@@ -26,6 +28,7 @@ from numerics.sampling import (
 Observable = Callable[[Realizations], ArrayLike]
 
 _NUMBERS_IN_A_CHUNK = 2**21
+_HUGE = 1e100
 
 
 class _Stretch(NamedTuple):
@@ -37,6 +40,9 @@ class _Stretch(NamedTuple):
 
     def matrices(self, law: Law, species: int) -> Floats:
         return random_matrices(law, species, self.size, seed=self.seed, first=self.first)
+
+    def vectors(self, law: Law, species: int) -> Floats:
+        return random_vectors(law, species, self.size, seed=self.seed, first=self.first)
 
     def levels(self, shape: tuple[int, ...], stream: Stream) -> Floats:
         return uniforms(shape, self.size, self.seed, self.first, stream)
@@ -105,11 +111,46 @@ class Ensemble:
     @classmethod
     def invader_driven(cls, species: int, law: Law) -> Self:
         """Invader-driven replicators, with traits from the law."""
+        return cls(species, lambda stretch: Replicator.invader_driven(stretch.vectors(law, species)))
+
+    @classmethod
+    def zero_sum(cls, species: int, law: Law) -> Self:
+        """Replicators with an antisymmetric payoff matrix. The law is that of the entries above the diagonal."""
 
         def models(stretch: _Stretch) -> Replicator:
-            return Replicator.invader_driven(
-                random_vectors(law, species, stretch.size, seed=stretch.seed, first=stretch.first)
-            )
+            upper = np.triu(stretch.matrices(law, species), 1)
+            return Replicator(upper - upper.mT)
+
+        return cls(species, models)
+
+    @classmethod
+    def gaussian(
+        cls,
+        species: int,
+        deviation: float,
+        *,
+        mean: float = 0.0,
+        correlation: float = 0.0,
+        connectance: float = 1.0,
+        regulation: float = 1.0,
+        growth: float | Law = 1.0,
+    ) -> Self:
+        """Lotka-Volterra systems x' = x (r + A x), with -`regulation` on the diagonal of A.
+
+        A pair of species interacts with probability `connectance`. Its two entries are then normal, with this `mean`,
+        standard `deviation` and `correlation`; none is scaled by the size. `growth` is one number or a law.
+        """
+        deviation, mean = number_between(deviation, "deviation", 0, _HUGE), number_between(mean, "mean", -_HUGE, _HUGE)
+        correlation = number_between(correlation, "correlation", -1, 1)
+        connectance = number_between(connectance, "connectance", 0, 1)
+        regulation = number_between(regulation, "regulation", -_HUGE, _HUGE)
+
+        def models(stretch: _Stretch) -> LotkaVolterra:
+            shape = (species, species)
+            entries = mean + deviation * correlated_pairs(ndtri(stretch.levels(shape, Stream.ENTRIES)), correlation)
+            linked = linked_pairs(stretch.levels(shape, Stream.LINKS), connectance)
+            rates = growth if isinstance(growth, int | float) else stretch.vectors(growth, species)
+            return LotkaVolterra(rates, entries * linked - regulation * np.eye(species))
 
         return cls(species, models)
 
