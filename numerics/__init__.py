@@ -9,7 +9,7 @@ from numerics.ensembles.realizations import Realizations
 from numerics.equilibria.record import Equilibrium, Stability, TooLargeError
 from numerics.evolution.history import History
 from numerics.evolution.model import Evolution
-from numerics.integration.run import Run, Status
+from numerics.integration.record import Run, Status
 from numerics.intervals import Estimate
 from numerics.models import LotkaVolterra, Replicator
 from numerics.sampling import random_frequencies, random_matrices, random_vectors

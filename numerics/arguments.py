@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -58,10 +59,21 @@ def check_same_order(first: list[Any] | None, second: list[Any] | None, what: st
 
 def square_matrices(values: ArrayLike, name: str) -> Floats:
     check_same_order(labels(values), labels(values, "columns"), f"the rows and columns of {name}")
-    array = finite_array(values, name)
+    array = _finite_sparse(values, name) if sparse.issparse(values) else finite_array(values, name)
     if array.ndim < 2 or array.shape[-1] != array.shape[-2] or array.shape[-1] == 0:
         raise ValueError(f"{name} has shape {array.shape}; give a square matrix (n, n) or a batch (..., n, n)")
     return array
+
+
+def _finite_sparse(values: Any, name: str) -> Floats:
+    """A copy that stays sparse."""
+    if values.ndim != 2:
+        raise ValueError(f"{name} is sparse with shape {values.shape}; give one square matrix, or a dense batch")
+    matrix = sparse.csr_array(values, copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    matrix.data = finite_array(matrix.data, f"the list of the non-zero entries of {name}").copy()
+    return matrix
 
 
 def vectors(values: ArrayLike, name: str, species: int) -> Floats:

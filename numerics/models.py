@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
 
 from numerics import arguments
 from numerics.arguments import Floats
@@ -14,17 +16,20 @@ from numerics.attractors.survey import survey
 from numerics.equilibria import finder
 from numerics.equilibria.record import Equilibrium
 from numerics.feasibility import feasibility_domain
-from numerics.integration.batch import integrate, warn_of_failures
-from numerics.integration.kernel import Settings
-from numerics.integration.run import Run
+from numerics.integration.batch import Settings, integrate, warn_of_failures
+from numerics.integration.record import Run
 from numerics.intervals import Estimate
 from numerics.sampling import Seed
 from numerics.system import System
 
 
 class _Model:
-    _system: System
+    _stored: System
     _labels: list[Any] | None
+
+    @cached_property
+    def _system(self) -> System:
+        return self._stored.dense()
 
     def simulate(
         self,
@@ -45,7 +50,7 @@ class _Model:
 
         `rk2_step` selects Bouzat and Zanette's renormalised RK2 with that fixed step, and no control of the error.
         """
-        system = self._system
+        system = self._stored
         arguments.check_same_order(self._labels, _species_labels(x0), "the matrix and x0")
         starts = arguments.starts(x0, system.species, system.on_simplex)
         arguments.common_batch(model=system.batch_shape, x0=starts.shape[:-1])
@@ -94,8 +99,8 @@ class _Model:
         return self._system.given_growth, self._system.given_matrix
 
     def __repr__(self) -> str:
-        batch = f", batch {self._system.batch_shape}" if self._system.batch_shape else ""
-        return f"<numerics.{type(self).__name__} of {self._system.species} species{batch}>"
+        batch = f", batch {self._stored.batch_shape}" if self._stored.batch_shape else ""
+        return f"<numerics.{type(self).__name__} of {self._stored.species} species{batch}>"
 
     def _support(self, support: Iterable[int] | None) -> arguments.Indices:
         return arguments.support_indices(support, self._system.species, self._system.on_simplex)
@@ -110,13 +115,13 @@ class _Model:
 
 
 class Replicator(_Model):
-    """x_i' = x_i ((A x)_i - x.A x), for a payoff matrix (n, n) or a batch (..., n, n)."""
+    """x_i' = x_i ((A x)_i - x.A x), for a payoff matrix (n, n), dense or of scipy.sparse, or a batch (..., n, n)."""
 
     def __init__(self, payoff: ArrayLike) -> None:
         matrix = arguments.square_matrices(payoff, "payoff")
         self._labels = arguments.labels(payoff)
         growth = np.broadcast_to(0.0, matrix.shape[:-1])
-        self._system = System(growth, matrix, True, growth, _unrounded(payoff, matrix))
+        self._stored = System(growth, matrix, True, growth, _unrounded(payoff, matrix))
 
     @classmethod
     def invader_driven(cls, traits: ArrayLike) -> Self:
@@ -135,6 +140,7 @@ class LotkaVolterra(_Model):
     """x_i' = x_i (r_i + (A x)_i). Entry (i, j) is the effect of j on i, so competition is negative.
 
     `growth` is one number, (n,) or (..., n), and broadcasts against `interactions` over the batch.
+    One matrix may be of scipy.sparse.
     """
 
     def __init__(self, growth: ArrayLike, interactions: ArrayLike) -> None:
@@ -146,12 +152,12 @@ class LotkaVolterra(_Model):
         if rates.ndim:
             rates = arguments.vectors(rates, "growth", species)
         shape = (*arguments.common_batch(growth=rates.shape[:-1], interactions=matrix.shape[:-2]), species)
-        self._system = System(
+        self._stored = System(
             np.broadcast_to(rates, shape),
-            np.broadcast_to(matrix, (*shape, species)),
+            _repeated(matrix, shape[:-1]),
             False,
             np.broadcast_to(_unrounded(growth, rates), shape),
-            np.broadcast_to(_unrounded(interactions, matrix), (*shape, species)),
+            _repeated(_unrounded(interactions, matrix), shape[:-1]),
         )
 
     @classmethod
@@ -163,7 +169,7 @@ class LotkaVolterra(_Model):
 
     @property
     def growth(self) -> Floats:
-        return self._system.growth
+        return self._stored.growth
 
     @property
     def interactions(self) -> Floats:
@@ -182,7 +188,17 @@ def _species_labels(vectors: Any) -> list[Any] | None:
     return arguments.labels(vectors, "columns") or arguments.labels(vectors)
 
 
+def _repeated(matrix: NDArray[Any], batch: tuple[int, ...]) -> NDArray[Any]:
+    if not sparse.issparse(matrix):
+        return np.broadcast_to(matrix, (*batch, *matrix.shape[-2:]))
+    if batch:
+        raise ValueError("growth is a batch, and a sparse matrix makes one system; build one model for each")
+    return matrix
+
+
 def _unrounded(given: ArrayLike, rounded: Floats) -> NDArray[Any]:
+    if sparse.issparse(given):
+        return rounded
     array = np.asarray(given)
     if array.dtype.kind in "fb":
         return rounded

@@ -1,10 +1,11 @@
 """The one form in which the algorithms see both models."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 from numerics.arguments import Floats
 
@@ -15,6 +16,7 @@ class System:
 
     The leading axes of all four arrays are the batch. The `given` arrays keep the entries as the
     user wrote them, so that a tie between fractions is still a tie at high precision.
+    Only the integrator takes a matrix that is a `scipy.sparse.csr_array`; the rest ask for `dense()`.
     """
 
     growth: Floats
@@ -39,6 +41,13 @@ class System:
             self.given_growth[index],
             self.given_matrix[index],
         )
+
+    def dense(self) -> "System":
+        if not sparse.issparse(self.matrix):
+            return self
+        matrix = sparse.csr_array(self.matrix).toarray()
+        matrix.flags.writeable = False
+        return replace(self, matrix=matrix, given_matrix=matrix)
 
     def rate_scale(self) -> float:
         """The size of the fastest per-capita rate of one system; its inverse is a natural unit of time."""

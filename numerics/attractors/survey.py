@@ -13,9 +13,8 @@ from numerics.attractors import patterns, wandering
 from numerics.attractors.record import Attractor, Fate, Kind
 from numerics.equilibria.finder import equilibria_on
 from numerics.equilibria.record import Equilibrium, Stability, TooLargeError
-from numerics.integration.batch import available_cores, integrate
-from numerics.integration.kernel import Settings
-from numerics.integration.run import Status
+from numerics.integration.batch import Settings, available_cores, integrate
+from numerics.integration.record import Status
 from numerics.sampling import Seed, Stream, random_frequencies, uniforms
 from numerics.system import System
 

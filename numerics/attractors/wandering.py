@@ -5,8 +5,7 @@ import numpy as np
 from numerics.arguments import Floats
 from numerics.attractors import patterns
 from numerics.attractors.record import Fate, Kind
-from numerics.integration.batch import integrate
-from numerics.integration.kernel import Settings
+from numerics.integration.batch import Settings, integrate
 from numerics.system import System
 
 _SEGMENTS = 64

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from numerics.arguments import Floats
-from numerics.integration.run import Run
+from numerics.integration.record import Run
 from numerics.models import LotkaVolterra, Replicator
 
 _STILL = 0.1

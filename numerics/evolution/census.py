@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from numerics.arguments import Floats
+from numerics.compiling import compiled
 from numerics.evolution.community import Community, ranked
-from numerics.integration.compiling import compiled
 
 
 class Census(NamedTuple):

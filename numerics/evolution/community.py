@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from numerics.arguments import Floats, Indices
-from numerics.integration.compiling import compiled
+from numerics.compiling import compiled
 
 _PRESSURE_SPREAD = 0.2
 

@@ -5,11 +5,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from numerics.arguments import Flags, Floats, Indices
+from numerics.compiling import compiled
 from numerics.evolution.census import take_census
 from numerics.evolution.community import Community, add_species, has_room, swept
 from numerics.evolution.relaxation import relax
 from numerics.evolution.shortcut import jump_to_equilibrium
-from numerics.integration.compiling import compiled
 
 CENSUS_INTERVAL = 50
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from numerics.arguments import Floats
+from numerics.compiling import compiled, inlined, kernel
 from numerics.evolution.community import Community
-from numerics.integration.compiling import compiled, inlined
 
 TRACE = 1e-200
 """No concentration falls below this within a relaxation: zero marks the dead, and subnormal numbers are slow."""
@@ -31,7 +31,7 @@ def relax(community: Community, relative: bool, tolerance: float, limit: float, 
     return max_steps, False
 
 
-@inlined
+@kernel
 def fill_rates(community: Community, rates: Floats) -> None:
     """Fitness minus mean fitness (eqs. 2 and 4), for each slot in use; zero for the dead."""
     _, _, x, pressures, rows, partners, received, given = community

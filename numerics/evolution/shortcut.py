@@ -9,9 +9,9 @@ which is p again. Up to its scale, p solves the complementarity problem y ≥ 0,
 import numpy as np
 
 from numerics.arguments import Flags, Floats
+from numerics.compiling import compiled
 from numerics.evolution.community import Community, dense_matrix, ranked
 from numerics.evolution.relaxation import TRACE
-from numerics.integration.compiling import compiled
 
 _MOST_SPECIES = 2000
 """The matrices here are dense."""

@@ -1,1 +1,1 @@
-"""Orbits of both models, by one adaptive Runge-Kutta method in the logarithms of abundance."""
+"""Orbits of both models in the logarithms of abundance: explicit where that is cheaper, and implicit where stiff."""

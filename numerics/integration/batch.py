@@ -1,4 +1,4 @@
-"""Spreads a batch over the cores. Each run is computed alone, so no result depends on the split."""
+"""Spreads a batch over the cores and the methods. Each run is computed alone, so no result depends on the split."""
 
 import math
 import os
@@ -7,16 +7,26 @@ import warnings
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
+from scipy.special import logsumexp
 
-from numerics.arguments import Flags, Floats
-from numerics.integration import kernel, rk2
-from numerics.integration.kernel import Settings
-from numerics.integration.run import Run, Status
+from numerics.arguments import Floats, Indices
+from numerics.halting import halt, stop_if_halted
+from numerics.integration import bdf, dop853, explicit, implicit, loading, newton, rk2, spectrum
+from numerics.integration.field import Field
+from numerics.integration.record import Run, Status
+from numerics.integration.runs import COMPLETED, EXPLICIT, IMPLICIT, NO_RUN, NO_STEP, PROGRESS, Runs
+from numerics.integration.simd import WIDTH
+from numerics.integration.switching import FIRST_PATIENCE
 from numerics.system import System
 
-_CHUNKS_PER_WORKER = 16
+Method = Callable[[Runs, Indices], None]
+"""Takes runs from a queue until it is empty."""
+
 _STATUSES = np.array(list(Status), dtype=object)
 _REMEDIES = {
     Status.DIVERGED: "an abundance grows without bound",
@@ -26,54 +36,101 @@ _REMEDIES = {
 }
 
 
+class Settings(NamedTuple):
+    tolerance: float
+    log_threshold: float
+    max_steps: int
+    rk2_step: float = 0.0
+    """Above zero, it selects the fixed-step method."""
+
+
 def integrate(system: System, log_starts: Floats, times: Floats, settings: Settings, workers: int | None = None) -> Run:
-    species = system.species
     shape = np.broadcast_shapes(system.batch_shape, log_starts.shape[:-1])
-    count = math.prod(shape)
-    # Indices, so that one matrix with many starts is not copied for each.
-    systems = np.arange(math.prod(system.batch_shape)).reshape(system.batch_shape)
-    which = np.broadcast_to(systems, shape).flatten()
-    growth, matrices = _packed(system.growth, species), _packed(system.matrix, species, species)
-    log_starts = _packed(np.broadcast_to(log_starts, (*shape, species)), species)
-    packed_times = _packed(times)
-    log_states, outcomes = np.full((count, len(times), species), np.nan), np.empty((count, 3))
-
-    integrate_chunk = rk2.integrate_chunk if settings.rk2_step else kernel.integrate_chunk
-
-    halted = np.zeros(1, bool)
-
-    def fill(chunk: slice) -> None:
-        integrate_chunk(
-            growth, matrices, system.on_simplex, log_starts[chunk], packed_times, settings, halted,
-            which[chunk], log_states[chunk], outcomes[chunk],
-        )  # fmt: skip
-
-    _share_out(fill, count, workers or available_cores(), halted)
-    codes, reached, steps = outcomes.T.reshape(3, *shape)
+    if settings.rk2_step or not loading.is_worth_keeping_sparse(system.matrix):
+        system = system.dense()
+    ready = loading.diagonals(system.matrix) if sparse.issparse(system.matrix) else None
+    runs = _runs(system, np.broadcast_to(log_starts, (*shape, system.species)), times, settings)
+    field = partial(loading.empty_field, system.species, on_simplex=system.on_simplex, ready=ready)
+    fixed = partial(rk2.integrate, system.on_simplex, settings.rk2_step)
+    methods: dict[int, Method] = {
+        EXPLICIT: fixed if settings.rk2_step else partial(_explicit, field, system.species),
+        IMPLICIT: partial(_implicit, field),
+    }
+    _share_out(methods, runs, workers or available_cores())
+    stop_if_halted()
+    for run in np.flatnonzero(runs.progress["status"] != COMPLETED):
+        runs.log_states[run, runs.progress["output"][run] :] = np.nan
+    progress = runs.progress.reshape(shape)
     return Run(
         times,
-        log_states.reshape(*shape, len(times), species),
-        status=_STATUSES[codes.astype(int)],
-        reached=reached,
-        steps=steps.astype(int),
+        runs.log_states.reshape(*shape, len(times), system.species),
+        status=_STATUSES[progress["status"]],
+        reached=progress["time"].copy()[()],
+        steps=progress["steps"].copy()[()],
     )
 
 
-def _share_out(fill: Callable[[slice], None], count: int, workers: int, halted: Flags) -> None:
+def _runs(system: System, log_starts: Floats, times: Floats, settings: Settings) -> Runs:
+    species, count = system.species, math.prod(log_starts.shape[:-1])
+    # Indices, so that one matrix with many starts is not copied for each.
+    systems = np.arange(math.prod(system.batch_shape)).reshape(system.batch_shape)
+    which = np.broadcast_to(systems, log_starts.shape[:-1]).flatten()
+    matrices = np.zeros((0, species, species)) if sparse.issparse(system.matrix) else system.matrix
+    starts, log_states = _packed(log_starts, species), np.empty((count, len(times), species))
+    logs = np.where(starts < settings.log_threshold, -np.inf, starts)
+    if system.on_simplex and count and (times[0] == 0 or settings.log_threshold > -np.inf):
+        logs -= logsumexp(logs, axis=1, keepdims=True)
+    written = int(times[0] == 0)
+    log_states[:, :written] = logs[:, None]
+    status = EXPLICIT if written < len(times) else COMPLETED
+    progress = np.array([(status, 0.0, NO_STEP, 0, written, FIRST_PATIENCE, FIRST_PATIENCE)], PROGRESS).repeat(count)
+    halted = np.zeros(1, bool) if (flag := halt.get()) is None else flag
+    return Runs(
+        _packed(system.growth, species), _packed(matrices, species, species), which, starts, _packed(times),
+        settings.tolerance, settings.log_threshold, settings.max_steps, halted, progress, logs, log_states,
+    )  # fmt: skip
+
+
+def _explicit(empty_field: Callable[[int], Field], species: int, runs: Runs, queue: Indices) -> None:
+    field = empty_field(WIDTH if species <= loading.MOST_IN_LANES else 1)
+    explicit.integrate(runs, queue, field, dop853.empty_step(field), np.full(WIDTH, NO_RUN), np.zeros(WIDTH))
+
+
+def _implicit(empty_field: Callable[[int], Field], runs: Runs, queue: Indices) -> None:
+    field = empty_field(1)
+    room = bdf.empty_step(field), newton.empty_jacobian(field), spectrum.empty_spectrum(field)
+    implicit.integrate(runs, queue, field, *room)
+
+
+def _share_out(methods: dict[int, Method], runs: Runs, workers: int) -> None:
     """The main thread only waits, so that it can take an interrupt and halt the kernels."""
     if workers == 1 and threading.current_thread() is not threading.main_thread():
-        fill(slice(None))
+        _alternate(methods, runs, lambda method, queue: method(runs, queue))
         return
-    size = count // (workers * _CHUNKS_PER_WORKER) + 1
+
+    def in_threads(method: Method, queue: Indices) -> None:
+        for task in [pool.submit(method, runs, queue) for _ in range(min(workers, len(queue) - 1))]:
+            task.result()
+
     with ThreadPoolExecutor(workers) as pool:
         try:
-            list(pool.map(fill, [slice(first, first + size) for first in range(0, count, size)]))
-        finally:
-            halted[0] = True
+            _alternate(methods, runs, in_threads)
+        except BaseException:
+            runs.halted[0] = True
+            raise
+
+
+def _alternate(methods: dict[int, Method], runs: Runs, apply: Callable[[Method, Indices], None]) -> None:
+    """The methods hand runs to each other until all have ended."""
+    status = runs.progress["status"]
+    while (status < 0).any() and not runs.halted[0]:
+        for waiting_for, method in methods.items():
+            if len(waiting := np.flatnonzero(status == waiting_for)):
+                apply(method, np.append(0, waiting))
 
 
 def warn_of_failures(run: Run) -> None:
-    if np.all(run.ok):
+    if not np.isnan(run.log_states[..., -1, 0]).any():
         return
     counts = Counter(np.ravel(np.array(run.status, dtype=object)))
     causes = "; ".join(f"{counts[status]} {status} ({why})" for status, why in _REMEDIES.items() if counts[status])

@@ -1,67 +1,149 @@
-"""One step of Dormand and Prince's eighth-order Runge-Kutta method, with its error estimate."""
+"""One step of Dormand and Prince's eighth-order Runge-Kutta method, with its error and its interpolant."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from scipy.integrate import DOP853
 
 from numerics.arguments import Floats
-from numerics.integration.compiling import compiled
-from numerics.integration.field import Field, evaluate
+from numerics.compiling import inlined, part
+from numerics.integration.events import DEGREE
+from numerics.integration.field import Field, evaluate, per_system, system_max, system_sum
+from numerics.integration.simd import WIDTH, Pack, aligned, if_less, load, spread, store
 
-STAGES = 12
-_WEIGHTS = np.vstack([DOP853.A, DOP853.B])
-_FIFTH_ORDER_ERROR = np.array(DOP853.E5)
-_THIRD_ORDER_ERROR = np.array(DOP853.E3)
+_STAGES, _CURVE_STAGES = 12, 16
+_WEIGHTS = np.zeros((_CURVE_STAGES, _CURVE_STAGES))
+_WEIGHTS[:_STAGES, :_STAGES], _WEIGHTS[_STAGES, :_STAGES], _WEIGHTS[_STAGES + 1 :] = DOP853.A, DOP853.B, DOP853.A_EXTRA
+_FIFTH_ORDER_ERROR, _THIRD_ORDER_ERROR = np.array(DOP853.E5), np.array(DOP853.E3)
 _ROUNDING = 1e-15
 
 
-@compiled
-def attempt(field: Field, logs: Floats, step: float, slopes: Floats, proposal: Floats, work: Floats) -> float:
-    """From `logs` and slopes[0], fill `proposal` and the other slopes; the last is the proposal's own.
-
-    Returns the proposal's total abundance.
-    """
-    species = len(logs)
-    total = 0.0
-    for stage in range(1, STAGES + 1):
-        for i in range(species):
-            proposal[i] = _WEIGHTS[stage, 0] * slopes[0, i]
-        for earlier in range(1, stage):
-            weight = _WEIGHTS[stage, earlier]
-            if weight != 0.0:
-                for i in range(species):
-                    proposal[i] += weight * slopes[earlier, i]
-        for i in range(species):
-            proposal[i] = logs[i] + step * proposal[i]
-        total = evaluate(field, proposal, slopes[stage], work)
-    return total
+def _curve_weights() -> Floats:
+    """Row d gives the coefficient of θ^(d + 1). The method states its interpolant in θ, θ(1 − θ), θ²(1 − θ), ..."""
+    change, start, end = _WEIGHTS[_STAGES], *np.eye(_CURVE_STAGES)[[0, _STAGES]]
+    weights = [change, start - change, 2 * change - start - end, *DOP853.D]
+    basis = [Polynomial([0, 1]) ** (k // 2 + 1) * Polynomial([1, -1]) ** ((k + 1) // 2) for k in range(DEGREE)]
+    return np.array([np.pad(b.coef[1:], (0, DEGREE - b.degree())) for b in basis]).T @ np.array(weights)
 
 
-@compiled
-def error_ratio(logs: Floats, step: float, slopes: Floats, tolerance: float) -> float:
-    """The error of the attempt over what is allowed: at most 1 for a good step, never NaN.
+_CURVE_WEIGHTS = _curve_weights()
+
+
+class Step(NamedTuple):
+    """Vectors of a field, and one length for each lane."""
+
+    length: Floats
+    logs: Floats
+    proposal: Floats
+    trial: Floats
+    slopes: Floats
+    curve: Floats
+
+
+def empty_step(field: Field) -> Step:
+    rows = aligned(3 + _CURVE_STAGES + DEGREE + 1, len(field.growth))
+    rows[0] = -np.inf
+    return Step(aligned(WIDTH), rows[0], rows[1], rows[2], rows[3 : -DEGREE - 1], rows[-DEGREE - 1 :])
+
+
+@inlined
+def begin(field: Field, step: Step) -> None:
+    """Fills the first slope, which does not depend on the length."""
+    total = evaluate(field, step.logs, step.slopes[0])
+    if field.on_simplex:
+        drift = 2.0 * (total - 1.0) / (total + 1.0)  # the logarithm of a total that is near 1
+        for at in range(0, field.size, WIDTH):
+            store(step.logs, at, load(step.logs, at) - drift)
+
+
+@inlined
+def attempt(field: Field, step: Step, tolerance: float) -> Pack:
+    """Fills the proposal. Returns its error over what is allowed: at most 1 for a good step, and never NaN.
 
     An absolute error in a logarithm is a relative error in abundance, whatever the units.
     """
-    fifth = third = 0.0
-    for i in range(len(logs)):
-        fifth_here = third_here = 0.0
-        for stage in range(STAGES + 1):
-            fifth_here += _FIFTH_ORDER_ERROR[stage] * slopes[stage, i]
-            third_here += _THIRD_ORDER_ERROR[stage] * slopes[stage, i]
-        if not abs(fifth_here + third_here) < math.inf:  # fastmath would optimise isfinite away
-            return math.inf
-        if logs[i] > -math.inf:
-            scale = step / (tolerance + _ROUNDING * abs(step * slopes[0, i]))
-            fifth = max(fifth, abs(fifth_here * scale))
-            third = max(third, abs(third_here * scale))
-    if fifth == 0.0 or fifth == math.inf:
-        return fifth
-    return fifth / math.hypot(1.0, 0.1 * third / fifth)
+    _fill_slopes(field, step, 1, _STAGES)
+    length, fifth, third, check = per_system(field, step.length), spread(0.0), spread(0.0), spread(0.0)
+    for at in range(0, field.size, WIDTH):
+        logs, change = load(step.logs, at), length * _combined(_WEIGHTS[_STAGES], _STAGES, step.slopes, at)
+        store(step.proposal, at, logs + change)
+        scale = if_less(-math.inf, logs, length / (tolerance + _ROUNDING * abs(change)), 0.0)
+        fifth_here = abs(scale * _combined(_FIFTH_ORDER_ERROR, _STAGES, step.slopes, at))
+        third_here = abs(scale * _combined(_THIRD_ORDER_ERROR, _STAGES, step.slopes, at))
+        fifth, third = if_less(fifth, fifth_here, fifth_here, fifth), if_less(third, third_here, third_here, third)
+        check += abs(change) + fifth_here + third_here
+    fifth, third = system_max(field, fifth), system_max(field, third)
+    error = if_less(0.0, fifth, fifth / math.sqrt(1.0 + (0.1 * third / fifth) * (0.1 * third / fifth)), 0.0)
+    return if_less(system_sum(field, check), math.inf, error, math.inf)
 
 
-@compiled
-def step_factor(error: float) -> float:
-    """By how much to scale a step whose error ratio was `error`."""
-    return min(10.0, max(0.2, 0.9 * error**-0.125))
+@inlined
+def step_factor(error: Pack) -> Pack:
+    """By how much to scale a step that had this error."""
+    factor = 0.9 / math.sqrt(math.sqrt(math.sqrt(error)))
+    return if_less(factor, 0.2, 0.2, if_less(factor, 10.0, factor, 10.0))
+
+
+@inlined
+def lowest_reach(field: Field, step: Step) -> Pack:
+    """A generous guess at the lowest logarithm inside the step: a cubic's greatest sag from the chord, tripled."""
+    length, depth = per_system(field, step.length), spread(-math.inf)
+    for at in range(0, field.size, WIDTH):
+        start, end = load(step.logs, at), load(step.proposal, at)
+        first, last = length * load(step.slopes, (0, at)), length * load(step.slopes, (_STAGES - 1, at))
+        here = 0.5 * (abs(first - (end - start)) + abs(last - (end - start))) - if_less(start, end, start, end)
+        depth = if_less(depth, here, here, depth)  # an absent species gives NaN, and is passed over
+    return 0.0 - system_max(field, depth)
+
+
+@inlined
+def fill_curve(field: Field, step: Step) -> None:
+    """The seventh-order interpolant, in powers of the fraction of the step. It takes four more slopes."""
+    _fill_slopes(field, step, _STAGES, _CURVE_STAGES)
+    length = per_system(field, step.length)
+    for at in range(0, field.size, WIDTH):
+        first = load(step.slopes, (0, at))
+        store(step.curve, (0, at), load(step.logs, at))
+        store(step.curve, (1, at), length * first)
+        for power in range(1, DEGREE):
+            terms = spread(0.0)
+            for stage in range(1, _CURVE_STAGES):  # the weights are large and sum to zero, so differences round less
+                terms += _CURVE_WEIGHTS[power, stage] * (load(step.slopes, (stage, at)) - first)
+            store(step.curve, (power + 1, at), length * terms)
+
+
+@part
+def stiffness(field: Field, step: Step, lane: int) -> float:
+    """About the step times the fastest rate of relaxation, from two slopes at nearly one state. Stability ends at 6.
+
+    The proposal must have been accepted, and `begin` must not have overwritten the first slope yet.
+    """
+    evaluate(field, step.proposal, step.slopes[_STAGES])
+    slope_gap = state_gap = 0.0
+    for at in range(lane, field.species * field.lanes, field.lanes):
+        if step.logs[at] > field.negligible[at]:
+            gap = 0.0
+            for stage in range(_STAGES):
+                gap += (_WEIGHTS[_STAGES, stage] - _WEIGHTS[_STAGES - 1, stage]) * step.slopes[stage, at]
+            state_gap = max(state_gap, abs(gap))
+            slope_gap = max(slope_gap, abs(step.slopes[_STAGES, at] - step.slopes[_STAGES - 1, at]))
+    return slope_gap / state_gap
+
+
+@part
+def _fill_slopes(field: Field, step: Step, first: int, last: int) -> None:
+    length = per_system(field, step.length)
+    for stage in range(first, last):
+        for at in range(0, field.size, WIDTH):
+            store(step.trial, at, load(step.logs, at) + length * _combined(_WEIGHTS[stage], stage, step.slopes, at))
+        evaluate(field, step.trial, step.slopes[stage])
+
+
+@inlined
+def _combined(weights: Floats, count: int, slopes: Floats, at: int) -> Pack:
+    terms = spread(0.0)
+    for stage in range(count):
+        terms += weights[stage] * load(slopes, (stage, at))
+    return terms

@@ -1,64 +1,137 @@
-"""The vector field in logarithms: the per-capita growth rates."""
+"""The vector field in logarithms: the per-capita growth rates, a pack at a time.
 
-import math
+A vector holds one large system, padded with absent species. Or it holds eight small ones, each in its own lane of
+every pack. Either way, species i of a lane is at i * lanes + lane.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 
-from numerics.arguments import Floats
-from numerics.integration.compiling import compiled, inlined
+from numerics.arguments import Floats, Indices
+from numerics.compiling import inlined
+from numerics.integration.exponential import exp
+from numerics.integration.simd import (
+    WIDTH,
+    Pack,
+    bits_not_less,
+    greatest,
+    if_less,
+    load,
+    lowest_bit,
+    spread,
+    store,
+    summed,
+)
+
+TILE = 4 * WIDTH
+"""Rows of a dense product that are summed at once. Four sums in flight keep the multipliers busy."""
+DENSE = -1
 
 
 class Field(NamedTuple):
-    growth: Floats
-    effects: Floats
-    """Row j holds the effects of species j, so that a negligible species is one row to skip."""
-    negligible: Floats
-    """Below this logarithm, species j cannot move any other measurably in the whole run."""
+    species: int
+    lanes: int
+    size: int
+    """Of a vector, in whole packs. Its array has room for whole tiles."""
     on_simplex: bool
-
-
-@compiled
-def make_field(growth: Floats, matrix: Floats, on_simplex: bool, duration: float, tolerance: float) -> Field:
-    species = len(growth)
-    effects = np.empty((species, species))
-    negligible = np.empty(species)
-    log_allowance = math.log(1e-2 * tolerance / species) - math.log(duration)
-    for j in range(species):
-        # A constant added to a payoff column changes nothing; removing it keeps it out of the rounding too.
-        offset = matrix[j, j] if on_simplex else 0.0
-        strongest = 0.0
-        for i in range(species):
-            effects[j, i] = matrix[i, j] - offset
-            strongest = max(strongest, abs(effects[j, i]))
-        negligible[j] = log_allowance - math.log(strongest)
-    if on_simplex:
-        # Every species also counts in the total, which scales all rates and must come out as 1.
-        negligible[:] = min(negligible.min(), math.log(1e-16))
-    return Field(growth, effects, negligible, on_simplex)
+    growth: Floats
+    negligible: Floats
+    """Below this logarithm, a species cannot move any other measurably in the whole run."""
+    centres: Floats
+    """A constant in a payoff column changes nothing, so it is taken out, and out of the rounding. Zeros stay zeros."""
+    strongest: Floats
+    """The largest effect of each species."""
+    columns: Floats
+    """The dense form. Row j holds the effects of species j, so that a negligible species is one row to skip."""
+    bounds: Indices
+    """The other form. Pack p of the product is the sum over k in bounds[p]:bounds[p + 1] of weights[k] times the
+    eight abundances from offsets[k] on. Such a term is a piece of a diagonal, or one entry of eight small systems.
+    bounds[0] is `DENSE` where the dense form is in use."""
+    offsets: Indices
+    weights: Floats
+    abundances: Floats
+    """A view with a pack of zeros on either side, as a diagonal may stick out."""
+    active: Indices
+    """The places of the species that are not negligible."""
 
 
 @inlined
-def evaluate(field: Field, logs: Floats, rates: Floats, abundances: Floats) -> float:
-    """Fill `rates` and `abundances` for the state `logs`, and return the total abundance."""
-    growth, effects, negligible, on_simplex = field
-    species = len(logs)
-    total = 0.0
-    for i in range(species):
-        rates[i] = growth[i]
-    for j in range(species):
-        abundances[j] = 0.0
-        if not logs[j] < negligible[j]:  # so written that a NaN spreads
-            abundance = math.exp(logs[j])
-            abundances[j] = abundance
-            total += abundance
-            for i in range(species):
-                rates[i] += effects[j, i] * abundance
-    if on_simplex:
-        mean_fitness = 0.0
-        for i in range(species):
-            mean_fitness += rates[i] * abundances[i]
-        share = 1.0 / total
-        for i in range(species):
-            rates[i] = (rates[i] - mean_fitness * share) * share
+def evaluate(field: Field, logs: Floats, rates: Floats) -> Pack:
+    """Fills `rates` for the state `logs`, and returns the total abundance."""
+    count, total = exponentiate(field, logs)
+    multiply(field, count, rates)
+    if field.on_simplex:
+        share, mean = 1.0 / total, spread(0.0)
+        for at in range(0, field.size, WIDTH):
+            mean += load(rates, at) * load(field.abundances, at)
+        mean = system_sum(field, mean) * share
+        for at in range(0, field.size, WIDTH):
+            store(rates, at, (load(rates, at) - mean) * share)
+    else:
+        for at in range(0, field.size, WIDTH):
+            store(rates, at, load(rates, at) + load(field.growth, at))
     return total
+
+
+@inlined
+def exponentiate(field: Field, logs: Floats) -> tuple[int, Pack]:
+    """Fills the abundances. Returns their total and, for the dense form, the count of `active`. A NaN spreads."""
+    count, total, is_dense = 0, spread(0.0), field.bounds[0] == DENSE
+    for at in range(0, field.size, WIDTH):
+        pack, negligible = load(logs, at), load(field.negligible, at)
+        abundances = if_less(pack, negligible, 0.0, exp(pack))
+        store(field.abundances, at, abundances)
+        total += abundances
+        bits = bits_not_less(pack, negligible) if is_dense else 0
+        while bits:
+            field.active[count] = at + lowest_bit(bits)
+            count, bits = count + 1, bits & (bits - 1)
+    return count, system_sum(field, total)
+
+
+@inlined
+def multiply(field: Field, count: int, product: Floats) -> None:
+    """The matrix times the abundances, of which the dense form reads the first `count` of `active`."""
+    if field.bounds[0] == DENSE:
+        for at in range(0, field.size, TILE):
+            _multiply_tile(field, count, at, product)
+    else:
+        for pack in range(field.size // WIDTH):
+            terms = spread(0.0)
+            for k in range(field.bounds[pack], field.bounds[pack + 1]):
+                terms += load(field.weights, (k, 0)) * load(field.abundances, field.offsets[np.uint64(k)])
+            store(product, pack * WIDTH, terms)
+
+
+@inlined
+def _multiply_tile(field: Field, count: int, at: int, product: Floats) -> None:
+    first = second = third = fourth = spread(0.0)
+    for k in range(count):
+        j = np.uint64(field.active[k])  # unsigned, which spares the test for wrapping around
+        abundance = field.abundances[j]
+        first += load(field.columns, (j, at)) * abundance
+        second += load(field.columns, (j, at + WIDTH)) * abundance
+        third += load(field.columns, (j, at + 2 * WIDTH)) * abundance
+        fourth += load(field.columns, (j, at + 3 * WIDTH)) * abundance
+    store(product, at, first)
+    store(product, at + WIDTH, second)
+    store(product, at + 2 * WIDTH, third)
+    store(product, at + 3 * WIDTH, fourth)
+
+
+@inlined
+def system_sum(field: Field, pack: Pack) -> Pack:
+    """From sums over the packs of a vector: in each element, the sum for the system that it belongs to."""
+    return summed(pack) if field.lanes == 1 else pack
+
+
+@inlined
+def system_max(field: Field, pack: Pack) -> Pack:
+    return greatest(pack) if field.lanes == 1 else pack
+
+
+@inlined
+def per_system(field: Field, values: Floats) -> Pack:
+    """From one value for each lane: in each element, the value of the system that it belongs to."""
+    return spread(values[0]) if field.lanes == 1 else load(values, 0)

@@ -4,71 +4,49 @@ import math
 
 import numpy as np
 
-from numerics.arguments import Flags, Floats, Indices
-from numerics.integration.compiling import compiled
-from numerics.integration.kernel import COMPLETED, DIVERGED, NEGATIVE, OUT_OF_STEPS, Settings
+from numerics.arguments import Floats, Indices
+from numerics.compiling import compiled, inlined
+from numerics.integration.runs import COMPLETED, DIVERGED, NEGATIVE, NO_RUN, OUT_OF_STEPS, Runs, take
 
 _SMALLEST = 1e-290
 """Plain abundances underflow. Below this they become zero at once, because subnormal arithmetic is slow."""
 
 
 @compiled
-def integrate_chunk(
-    growth: Floats,
-    matrices: Floats,
-    on_simplex: bool,
-    log_starts: Floats,
-    times: Floats,
-    settings: Settings,
-    halted: Flags,
-    which: Indices,
-    log_states: Floats,
-    outcomes: Floats,
-) -> None:
-    for k in range(len(which)):
-        outcomes[k, 0], outcomes[k, 1], outcomes[k, 2] = _integrate(
-            growth[which[k]],
-            matrices[which[k]],
-            on_simplex,
-            np.exp(log_starts[k]),
-            times,
-            settings,
-            halted,
-            log_states[k],
-        )
+def integrate(on_simplex: bool, length: float, runs: Runs, queue: Indices) -> None:
+    vectors = np.empty((3, runs.logs.shape[1]))
+    run = take(runs, queue)
+    while run != NO_RUN:
+        runs.progress[run].status = _integrate(on_simplex, length, runs, run, vectors[0], vectors[1], vectors[2])
+        run = take(runs, queue)
 
 
-@compiled
+@inlined
 def _integrate(
-    growth: Floats,
-    matrix: Floats,
-    on_simplex: bool,
-    state: Floats,
-    times: Floats,
-    settings: Settings,
-    halted: Flags,
-    out: Floats,
-) -> tuple[int, float, int]:
-    middle, rates = np.empty(len(state)), np.empty(len(state))
-    time, steps, lowest = 0.0, 0, max(math.exp(settings.log_threshold), _SMALLEST)
+    on_simplex: bool, length: float, runs: Runs, run: int, state: Floats, middle: Floats, rates: Floats
+) -> int:
+    growth, matrix, progress = runs.growth[runs.which[run]], runs.matrices[runs.which[run]], runs.progress[run]
+    lowest = max(math.exp(runs.log_threshold), _SMALLEST)
+    for i in range(len(state)):
+        state[i] = math.exp(runs.logs[run, i])
     status = _tidy(state, on_simplex, lowest)
-    for output in range(len(times)):
-        while time < times[output]:
-            if steps >= settings.max_steps + output or halted[0]:
-                return OUT_OF_STEPS, time, steps
-            end = min(time + settings.rk2_step, times[output])
-            _advance(growth, matrix, on_simplex, state, state, (end - time) / 2, rates, middle)
-            _advance(growth, matrix, on_simplex, state, middle, end - time, rates, state)
-            status = _tidy(state, on_simplex, lowest)
-            if status != COMPLETED:
-                return status, time, steps
-            time, steps = end, steps + 1
-        for i in range(len(state)):
-            out[output, i] = np.log(state[i])
-    return status, time, steps
+    while status == COMPLETED and progress.output < len(runs.times):
+        if progress.steps >= runs.max_steps + progress.output or runs.halted[0]:
+            return OUT_OF_STEPS
+        end = min(progress.time + length, runs.times[progress.output])
+        _advance(growth, matrix, on_simplex, state, state, (end - progress.time) / 2, rates, middle)
+        _advance(growth, matrix, on_simplex, state, middle, end - progress.time, rates, state)
+        status = _tidy(state, on_simplex, lowest)
+        if status == COMPLETED:
+            progress.time, progress.steps = end, progress.steps + 1
+            if end == runs.times[progress.output]:
+                for i in range(len(state)):
+                    runs.log_states[run, progress.output, i] = math.log(state[i])
+                progress.output += 1
+    return status
 
 
-@compiled
+@inlined
 def _advance(
     growth: Floats, matrix: Floats, on_simplex: bool, base: Floats, at: Floats, step: float, rates: Floats, out: Floats
 ) -> None:
@@ -84,7 +62,7 @@ def _advance(
         out[i] = base[i] + step * at[i] * (rates[i] - mean_fitness)
 
 
-@compiled
+@inlined
 def _tidy(state: Floats, on_simplex: bool, lowest: float) -> int:
     total = 0.0
     for i in range(len(state)):

@@ -1,0 +1,146 @@
+"""Makes room for a field, and puts a system's numbers into it in the form that multiplies fastest."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from numerics.arguments import Floats, Indices
+from numerics.compiling import inlined, part
+from numerics.integration.exponential import LOWEST
+from numerics.integration.field import DENSE, TILE, Field
+from numerics.integration.runs import Runs
+from numerics.integration.simd import WIDTH, aligned
+
+MOST_IN_LANES = 8
+"""Up to this many species, eight systems at once are much faster, and one alone is little slower."""
+_SPARSE_GAIN = 3
+"""Diagonals are used where they take this many times fewer multiplications, as they cannot skip a species."""
+
+
+class Diagonals(NamedTuple):
+    """A sparse matrix, ready for a field."""
+
+    bounds: Indices
+    offsets: Indices
+    weights: Floats
+    strongest: Floats
+
+
+def is_worth_keeping_sparse(matrix: Floats | sparse.csr_array) -> bool:
+    species = matrix.shape[-1]
+    return sparse.issparse(matrix) and species > MOST_IN_LANES and matrix.size * WIDTH * _SPARSE_GAIN < species**2
+
+
+def diagonals(matrix: sparse.csr_array) -> Diagonals:
+    entries, span = matrix.tocoo(), matrix.shape[0] + WIDTH
+    packs, places = np.divmod(entries.row.astype(np.int64), WIDTH)
+    terms, term_of_entry = np.unique(packs * span + entries.col - places + WIDTH, return_inverse=True)
+    weights = aligned(len(terms), WIDTH)
+    weights[term_of_entry, places] = entries.data
+    bounds = np.searchsorted(terms // span, np.arange(-(-matrix.shape[0] // WIDTH) + 1))
+    return Diagonals(bounds, terms % span - WIDTH, weights, abs(matrix).max(axis=0).toarray().ravel())
+
+
+def empty_field(species: int, lanes: int, on_simplex: bool, ready: Diagonals | None) -> Field:
+    packs = -(-species * lanes // WIDTH)
+    room = -(-packs * WIDTH // TILE) * TILE
+    if ready:
+        bounds, offsets, weights, _ = ready
+    elif lanes == 1:
+        bounds, offsets = np.zeros(packs + 1, np.int64), np.zeros(species * packs // _SPARSE_GAIN, np.int64)
+        weights = aligned(len(offsets), WIDTH)
+    else:
+        bounds, offsets = np.arange(species + 1) * species, np.arange(species**2) % species * WIDTH
+        weights = aligned(len(offsets), WIDTH)
+    growth, negligible, centres, strongest = aligned(4, room)
+    if ready:
+        strongest[:species] = ready.strongest
+    return Field(
+        species, lanes, packs * WIDTH, on_simplex, growth, negligible, centres, strongest,
+        aligned(species if lanes == 1 and not ready else 0, room), bounds, offsets, weights,
+        aligned(room + 2 * WIDTH)[WIDTH:-WIDTH], np.zeros(room, np.int64),
+    )  # fmt: skip
+
+
+@part
+def load_system(field: Field, runs: Runs, run: int, lane: int) -> None:
+    system = runs.which[run]
+    if runs.matrices.size:
+        matrix = runs.matrices[system]
+        zeros = _survey_columns(field, matrix)
+        if field.lanes > 1:
+            _load_lane(field, matrix, lane)
+        elif 2 * zeros < matrix.size or not _load_diagonals(field, matrix):
+            _load_dense(field, matrix)
+    for i in range(field.species):
+        field.growth[i * field.lanes + lane] = runs.growth[system, i]
+    _set_negligible(field, 1e-2 * runs.tolerance / field.species, runs.times[-1], lane)
+
+
+@inlined
+def _survey_columns(field: Field, matrix: Floats) -> int:
+    """Sets `centres` and `strongest`, and counts the zeros."""
+    low, high, zeros = field.centres, field.strongest, 0
+    for j in range(field.species):
+        low[j] = high[j] = matrix[0, j]
+    for i in range(field.species):
+        for j in range(field.species):
+            low[j], high[j] = min(low[j], matrix[i, j]), max(high[j], matrix[i, j])
+            zeros += matrix[i, j] == 0
+    for j in range(field.species):
+        centre = min(max(0.0, low[j]), high[j]) if field.on_simplex else 0.0
+        field.centres[j], field.strongest[j] = centre, max(high[j] - centre, centre - low[j])
+    return zeros
+
+
+@inlined
+def _load_lane(field: Field, matrix: Floats, lane: int) -> None:
+    for i in range(field.species):
+        for j in range(field.species):
+            field.weights[i * field.species + j, lane] = matrix[i, j] - field.centres[j]
+
+
+@inlined
+def _load_dense(field: Field, matrix: Floats) -> None:
+    field.bounds[0] = DENSE
+    for j in range(field.species):
+        for i in range(field.species):
+            field.columns[j, i] = matrix[i, j] - field.centres[j]
+
+
+@inlined
+def _load_diagonals(field: Field, matrix: Floats) -> bool:
+    """False if they are too many."""
+    terms = field.bounds[0] = 0
+    for pack in range(field.size // WIDTH):
+        for offset in range(1 - WIDTH, field.species):
+            if terms == len(field.offsets):
+                return False
+            is_needed = False
+            for place in range(WIDTH):
+                i, j = pack * WIDTH + place, offset + place
+                weight = matrix[i, j] - field.centres[j] if i < field.species and 0 <= j < field.species else 0.0
+                field.weights[terms, place] = weight
+                is_needed |= weight != 0
+            field.offsets[terms] = offset
+            terms += is_needed
+        field.bounds[pack + 1] = terms
+    return True
+
+
+@inlined
+def _set_negligible(field: Field, allowance: float, duration: float, lane: int) -> None:
+    """A species is negligible while its strongest effect, kept up for the whole duration, is within the allowance."""
+    if field.on_simplex:  # there it also counts in the total, which scales the effects of all the others
+        strongest = 0.0
+        for j in range(field.species):
+            strongest = max(strongest, field.strongest[j])
+        level = max(math.log(allowance / max(strongest * duration, 1.0)), LOWEST)
+        for j in range(field.species):
+            field.negligible[j * field.lanes + lane] = level
+    else:
+        level = math.log(allowance) - math.log(duration)
+        for j in range(field.species):
+            field.negligible[j * field.lanes + lane] = max(level - math.log(field.strongest[j]), LOWEST)

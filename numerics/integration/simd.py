@@ -1,0 +1,175 @@
+"""Packs of eight doubles, as a type for compiled code. LLVM maps them to whatever vector registers there are.
+
+Packs have + - * / and abs, and a number in their company counts as eight copies. Nothing here reorders arithmetic,
+so an element's result never depends on its place in the pack, or on its neighbours.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from numerics.arguments import Floats
+
+WIDTH = 8
+Pack = Any
+"""It exists in compiled code only."""
+
+_DOUBLES, _WORDS = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(ir.IntType(64), WIDTH)
+_ORDER = ir.VectorType(ir.IntType(32), WIDTH)
+
+
+def aligned(*shape: int) -> Floats:
+    """Zeros, placed so that a pack does not straddle two cache lines."""
+    room = np.zeros(math.prod(shape) + WIDTH)
+    first = -room.__array_interface__["data"][0] // room.itemsize % WIDTH
+    return room[first : first + math.prod(shape)].reshape(shape)
+
+
+class _PackType(types.Type):  # type: ignore[misc]
+    pass
+
+
+_PACK = _PackType("Pack")
+register_model(_PackType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _DOUBLES))
+
+
+def _as_pack(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+    if kind == _PACK:
+        return value
+    number = context.cast(builder, value, kind, types.float64)
+    first = builder.insert_element(_DOUBLES(ir.Undefined), number, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, _ORDER([0] * WIDTH))
+
+
+def _lowering(emit: Callable[..., Any]) -> Callable[..., Any]:
+    """`emit` takes LLVM's builder and packs."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return emit(builder, *(_as_pack(context, builder, *pair) for pair in zip(signature.args, values, strict=True)))
+
+    return lower
+
+
+def _define_operator(function: Any, instruction: str) -> None:
+    type_callable(function)(lambda _: lambda left, right: _PACK if _PACK in (left, right) else None)
+    lower = _lowering(lambda builder, left, right: getattr(builder, instruction)(left, right, flags=["contract"]))
+    for kinds in ((_PackType, _PackType), (_PackType, types.Number), (types.Number, _PackType)):
+        lower_builtin(function, *kinds)(lower)
+
+
+def _define_function(function: Any, name: str) -> None:
+    def emit(builder: Any, pack: Any) -> Any:
+        shape = ir.FunctionType(_DOUBLES, [_DOUBLES])
+        return builder.call(cgutils.get_or_insert_function(builder.module, shape, f"llvm.{name}.v{WIDTH}f64"), [pack])
+
+    type_callable(function)(lambda _: lambda pack: _PACK if pack == _PACK else None)
+    lower_builtin(function, _PackType)(_lowering(emit))
+
+
+for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
+    _define_operator(getattr(operator, _name), _instruction)
+    _define_operator(getattr(operator, f"i{_name}"), _instruction)
+_define_function(abs, "fabs")
+_define_function(math.sqrt, "sqrt")
+
+
+def _address(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
+    (array_kind, index_kind), (array, index) = kinds[:2], values[:2]
+    is_tuple = isinstance(index_kind, types.BaseTuple)
+    pairs = zip(index_kind, cgutils.unpack_tuple(builder, index), strict=True) if is_tuple else [(index_kind, index)]
+    indices = [context.cast(builder, value, kind, types.intp) for kind, value in pairs]
+    array = context.make_array(array_kind)(context, builder, array)
+    element = cgutils.get_item_pointer(context, builder, array_kind, array, indices)
+    return builder.bitcast(element, _DOUBLES.as_pointer())
+
+
+@intrinsic
+def load(_: Any, array: Any, index: Any) -> Any:
+    """The eight numbers from array[index] on. Bounds are not checked, and a negative index does not wrap."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature.args, values), align=8)
+
+    return _PACK(array, index), lower
+
+
+@intrinsic
+def store(_: Any, array: Any, index: Any, pack: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        content = _as_pack(context, builder, pack, values[2])
+        builder.store(content, _address(context, builder, signature.args, values), align=8)
+        return context.get_dummy_value()
+
+    return types.none(array, index, pack), lower
+
+
+@intrinsic
+def spread(_: Any, number: Any) -> Any:
+    return _PACK(number), _lowering(lambda builder, pack: pack)
+
+
+@intrinsic
+def element(_: Any, pack: Any, place: Any) -> Any:
+    return types.float64(pack, types.intp), lambda context, builder, signature, values: builder.extract_element(*values)
+
+
+@intrinsic
+def if_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    """For each element. A NaN is not less than anything."""
+    choose = _lowering(lambda builder, a, b, c, d: builder.select(builder.fcmp_ordered("<", a, b), c, d))
+    return _PACK(left, right, then, otherwise), choose
+
+
+@intrinsic
+def bits_not_less(_: Any, left: Any, right: Any) -> Any:
+    """Bit k is set unless element k of `left` is less than that of `right`."""
+
+    def emit(builder: Any, a: Any, b: Any) -> Any:
+        return builder.zext(builder.bitcast(builder.fcmp_unordered(">=", a, b), ir.IntType(WIDTH)), ir.IntType(64))
+
+    return types.int64(left, right), _lowering(emit)
+
+
+@intrinsic
+def lowest_bit(_: Any, bits: Any) -> Any:
+    """Its place."""
+    return types.int64(types.int64), lambda context, builder, _, values: builder.cttz(values[0], cgutils.true_bit)
+
+
+def _butterfly(combine: Callable[[Any, Any, Any], Any]) -> Callable[..., Any]:
+    def emit(builder: Any, pack: Any) -> Any:
+        for distance in (4, 2, 1):
+            partners = builder.shuffle_vector(pack, pack, _ORDER([k ^ distance for k in range(WIDTH)]))
+            pack = combine(builder, pack, partners)
+        return pack
+
+    return _lowering(emit)
+
+
+@intrinsic
+def summed(_: Any, pack: Any) -> Any:
+    """The sum of the elements, in every element."""
+    return _PACK(pack), _butterfly(lambda builder, a, b: builder.fadd(a, b, flags=["contract"]))
+
+
+@intrinsic
+def greatest(_: Any, pack: Any) -> Any:
+    """The greatest element, in every element."""
+    return _PACK(pack), _butterfly(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), b, a))
+
+
+@intrinsic
+def as_exponent(_: Any, pack: Any) -> Any:
+    """The doubles whose exponent bits are the lowest bits of these."""
+
+    def emit(builder: Any, doubles: Any) -> Any:
+        return builder.bitcast(builder.shl(builder.bitcast(doubles, _WORDS), _WORDS([52] * WIDTH)), _DOUBLES)
+
+    return _PACK(pack), _lowering(emit)
