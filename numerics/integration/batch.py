@@ -48,7 +48,7 @@ def integrate(system: System, log_starts: Floats, times: Floats, settings: Setti
     shape = np.broadcast_shapes(system.batch_shape, log_starts.shape[:-1])
     if settings.rk2_step or not loading.is_worth_keeping_sparse(system.matrix):
         system = system.dense()
-    ready = loading.diagonals(system.matrix) if sparse.issparse(system.matrix) else None
+    ready = loading.scattered(system.matrix) if sparse.issparse(system.matrix) else None
     runs = _runs(system, np.broadcast_to(log_starts, (*shape, system.species)), times, settings)
     field = partial(loading.empty_field, system.species, on_simplex=system.on_simplex, ready=ready)
     fixed = partial(rk2.integrate, system.on_simplex, settings.rk2_step)

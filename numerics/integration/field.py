@@ -7,6 +7,7 @@ every pack. Either way, species i of a lane is at i * lanes + lane.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from numerics.arguments import Floats, Indices
 from numerics.compiling import inlined
@@ -15,6 +16,7 @@ from numerics.integration.simd import (
     WIDTH,
     Pack,
     bits_not_less,
+    gather,
     greatest,
     if_less,
     load,
@@ -48,7 +50,9 @@ class Field(NamedTuple):
     """The other form. Pack p of the product is the sum over k in bounds[p]:bounds[p + 1] of weights[k] times the
     eight abundances from offsets[k] on. Such a term is a piece of a diagonal, or one entry of eight small systems.
     bounds[0] is `DENSE` where the dense form is in use."""
-    offsets: Indices
+    is_scattered: bool
+    """For a large matrix with no pattern, a term has eight offsets: one for each of its abundances."""
+    offsets: NDArray[np.int32]
     weights: Floats
     abundances: Floats
     """A view with a pack of zeros on either side, as a diagonal may stick out."""
@@ -100,7 +104,10 @@ def multiply(field: Field, count: int, product: Floats) -> None:
         for pack in range(field.size // WIDTH):
             terms = spread(0.0)
             for k in range(field.bounds[pack], field.bounds[pack + 1]):
-                terms += load(field.weights, (k, 0)) * load(field.abundances, field.offsets[np.uint64(k)])
+                if field.is_scattered:
+                    terms += load(field.weights, (k, 0)) * gather(field.abundances, field.offsets, k * WIDTH)
+                else:
+                    terms += load(field.weights, (k, 0)) * load(field.abundances, field.offsets[np.uint64(k)])
             store(product, pack * WIDTH, terms)
 
 

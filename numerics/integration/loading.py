@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from numerics.arguments import Floats, Indices
@@ -19,47 +20,47 @@ _SPARSE_GAIN = 3
 """Diagonals are used where they take this many times fewer multiplications, as they cannot skip a species."""
 
 
-class Diagonals(NamedTuple):
+class Scattered(NamedTuple):
     """A sparse matrix, ready for a field."""
 
     bounds: Indices
-    offsets: Indices
+    offsets: NDArray[np.int32]
     weights: Floats
     strongest: Floats
 
 
 def is_worth_keeping_sparse(matrix: Floats | sparse.csr_array) -> bool:
     species = matrix.shape[-1]
-    return sparse.issparse(matrix) and species > MOST_IN_LANES and matrix.size * WIDTH * _SPARSE_GAIN < species**2
+    return sparse.issparse(matrix) and species > MOST_IN_LANES and matrix.size * WIDTH < species**2
 
 
-def diagonals(matrix: sparse.csr_array) -> Diagonals:
-    entries, span = matrix.tocoo(), matrix.shape[0] + WIDTH
-    packs, places = np.divmod(entries.row.astype(np.int64), WIDTH)
-    terms, term_of_entry = np.unique(packs * span + entries.col - places + WIDTH, return_inverse=True)
-    weights = aligned(len(terms), WIDTH)
-    weights[term_of_entry, places] = entries.data
-    bounds = np.searchsorted(terms // span, np.arange(-(-matrix.shape[0] // WIDTH) + 1))
-    return Diagonals(bounds, terms % span - WIDTH, weights, abs(matrix).max(axis=0).toarray().ravel())
+def scattered(matrix: sparse.csr_array) -> Scattered:
+    """Term k of a pack holds the k-th entry of each of its eight rows, or a zero."""
+    lengths = np.diff(matrix.indptr)
+    longest = np.maximum.reduceat(lengths, np.arange(0, len(lengths), WIDTH))
+    bounds = np.append(0, np.cumsum(longest, dtype=np.int64))
+    rows = np.repeat(np.arange(len(lengths)), lengths)
+    slots = bounds[rows // WIDTH] + np.arange(matrix.nnz) - matrix.indptr[rows], rows % WIDTH
+    offsets, weights = np.zeros((bounds[-1], WIDTH), np.int32), aligned(bounds[-1], WIDTH)
+    offsets[slots], weights[slots] = matrix.indices, matrix.data
+    return Scattered(bounds, offsets.ravel(), weights, abs(matrix).max(axis=0).toarray().ravel())
 
 
-def empty_field(species: int, lanes: int, on_simplex: bool, ready: Diagonals | None) -> Field:
+def empty_field(species: int, lanes: int, on_simplex: bool, ready: Scattered | None) -> Field:
     packs = -(-species * lanes // WIDTH)
     room = -(-packs * WIDTH // TILE) * TILE
-    if ready:
-        bounds, offsets, weights, _ = ready
-    elif lanes == 1:
-        bounds, offsets = np.zeros(packs + 1, np.int64), np.zeros(species * packs // _SPARSE_GAIN, np.int64)
-        weights = aligned(len(offsets), WIDTH)
-    else:
-        bounds, offsets = np.arange(species + 1) * species, np.arange(species**2) % species * WIDTH
-        weights = aligned(len(offsets), WIDTH)
     growth, negligible, centres, strongest = aligned(4, room)
     if ready:
-        strongest[:species] = ready.strongest
+        bounds, offsets, weights, strongest[:species] = ready
+    elif lanes == 1:
+        bounds, offsets = np.zeros(packs + 1, np.int64), np.zeros(species * packs // _SPARSE_GAIN, np.int32)
+        weights = aligned(len(offsets), WIDTH)
+    else:
+        bounds, offsets = np.arange(species + 1) * species, np.arange(species**2, dtype=np.int32) % species * WIDTH
+        weights = aligned(len(offsets), WIDTH)
     return Field(
         species, lanes, packs * WIDTH, on_simplex, growth, negligible, centres, strongest,
-        aligned(species if lanes == 1 and not ready else 0, room), bounds, offsets, weights,
+        aligned(species if lanes == 1 and not ready else 0, room), bounds, bool(ready), offsets, weights,
         aligned(room + 2 * WIDTH)[WIDTH:-WIDTH], np.zeros(room, np.int64),
     )  # fmt: skip
 

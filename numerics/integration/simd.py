@@ -101,6 +101,21 @@ def load(_: Any, array: Any, index: Any) -> Any:
 
 
 @intrinsic
+def gather(_: Any, array: Any, places: Any, first: Any) -> Any:
+    """The numbers of `array` at the eight `places` from `first` on."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        numbers, indices = (context.make_array(signature.args[k])(context, builder, values[k]).data for k in (0, 1))
+        pack = _DOUBLES(ir.Undefined)
+        for k in range(WIDTH):
+            place = builder.load(builder.gep(indices, [builder.add(values[2], values[2].type(k))]))
+            pack = builder.insert_element(pack, builder.load(builder.gep(numbers, [place])), ir.IntType(32)(k))
+        return pack
+
+    return _PACK(array, places, types.intp), lower
+
+
+@intrinsic
 def store(_: Any, array: Any, index: Any, pack: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         content = _as_pack(context, builder, pack, values[2])

@@ -1,0 +1,133 @@
+"""Each solver, set up for one workload. It compiles what it can first, and is then called with a tolerance.
+
+All return abundances as (systems, times, species).
+"""
+
+import math
+import os
+import warnings
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+from scipy.integrate import odeint, solve_ivp
+from scipy.special import softmax
+from workloads import Work
+
+import numerics
+
+Solve = Callable[[float], np.ndarray]
+CORES = os.cpu_count() or 1
+
+
+def ours(work: Work) -> Solve:
+    def solve(tolerance: float) -> np.ndarray:
+        if work.growth is None:
+            model = numerics.Replicator(work.matrices)
+        else:
+            model = numerics.LotkaVolterra(work.growth[0] if work.is_sparse else work.growth, work.matrices)
+        return model.simulate(work.starts, work.times, tolerance, work.threshold).states
+
+    return solve
+
+
+def log_rates(xp: Any, logs: Any, matrix: Any, growth: Any, threshold: float) -> Any:
+    """The field for NumPy or JAX. Below a threshold a species can only fall, which is cheaper than an event."""
+    if growth is None:
+        weights = xp.exp(logs - logs.max())
+        state = weights / weights.sum()
+        fitness = matrix @ state
+        return fitness - state @ fitness
+    if not threshold:
+        return growth + matrix @ xp.exp(logs)
+    alive = logs > math.log(threshold)
+    rates = growth + matrix @ (xp.exp(logs) * alive)
+    return xp.where(alive, rates, xp.minimum(rates, 0))
+
+
+def abundances(work: Work, logs: np.ndarray) -> np.ndarray:
+    if work.growth is None:
+        return softmax(logs, axis=-1)
+    return np.where(np.exp(logs) > work.threshold, np.exp(logs), 0)
+
+
+def _systems(work: Work) -> list[tuple[np.ndarray, Any, Any]]:
+    matrices = [work.matrices] if work.is_sparse else work.matrices
+    growth = [None] * len(work.starts) if work.growth is None else work.growth
+    return list(zip(np.log(work.starts), matrices, growth, strict=True))
+
+
+def scipy_dop853(work: Work) -> Solve:
+    """With one tolerance for rtol and atol, which is faster at equal accuracy than an absolute one alone."""
+
+    def orbit(tolerance: float, logs: np.ndarray, matrix: Any, growth: Any) -> np.ndarray:
+        times = work.times if len(work.times) > 1 else None
+        run = solve_ivp(
+            lambda _, y: log_rates(np, y, matrix, growth, work.threshold),
+            (0, work.times[-1]), logs, "DOP853", times, rtol=tolerance, atol=tolerance,
+        )  # fmt: skip
+        return run.y.T[-len(work.times) :] if run.success else np.full((len(work.times), len(logs)), np.nan)
+
+    return lambda tolerance: abundances(work, np.array([orbit(tolerance, *system) for system in _systems(work)]))
+
+
+def scipy_lsoda(work: Work) -> Solve:
+    """Through odeint, which has less overhead than solve_ivp, and with the analytic Jacobian."""
+
+    def orbit(tolerance: float, logs: np.ndarray, matrix: np.ndarray, growth: np.ndarray) -> np.ndarray:
+        return odeint(
+            lambda y, _: growth + matrix @ np.exp(y), logs, [0, *work.times], Dfun=lambda y, _: matrix * np.exp(y),
+            rtol=tolerance, atol=tolerance, mxstep=10**6,
+        )[1:]  # fmt: skip
+
+    return lambda tolerance: abundances(work, np.array([orbit(tolerance, *system) for system in _systems(work)]))
+
+
+def nashpy_loop(work: Work) -> Solve:
+    """It has no tolerance to set."""
+    import nashpy
+
+    def solve(_: float) -> np.ndarray:
+        grid = np.union1d(np.linspace(0, work.times[-1], 11), work.times)  # or odeint runs out of steps
+        with warnings.catch_warnings(action="ignore"):
+            pairs = zip(work.matrices, work.starts, strict=True)
+            orbits = [nashpy.Game(payoff).replicator_dynamics(start, grid) for payoff, start in pairs]
+        return np.array(orbits)[:, np.isin(grid, work.times)]
+
+    return solve
+
+
+def diffrax_vmap(work: Work, chunk: int | None = None, method: str = "Dopri8") -> Solve:
+    """A vmap waits for its slowest system, and a large one leaves the cache. So `chunk` gives small ones to threads."""
+    import diffrax
+    import jax
+    from jax.experimental.sparse import BCOO
+
+    jax.config.update("jax_enable_x64", True)
+
+    def orbit(tolerance: Any, logs: Any, matrix: Any, growth: Any) -> Any:
+        return diffrax.diffeqsolve(
+            diffrax.ODETerm(lambda _, y, __: log_rates(jax.numpy, y, matrix, growth, work.threshold)),
+            getattr(diffrax, method)(), 0, work.times[-1], None, logs,
+            saveat=diffrax.SaveAt(ts=work.times) if len(work.times) > 1 else diffrax.SaveAt(t1=True),
+            stepsize_controller=diffrax.PIDController(tolerance, tolerance),
+            adjoint=diffrax.ForwardMode(), max_steps=None, throw=False,
+        ).ys  # fmt: skip
+
+    if work.is_sparse:
+        one, matrix = jax.jit(orbit), BCOO.from_scipy_sparse(work.matrices)
+        return lambda tolerance: np.exp([one(tolerance, np.log(work.starts[0]), matrix, work.growth[0])])
+    many = jax.jit(jax.vmap(orbit, (None, 0, 0, 0)))
+    size = chunk or len(work.starts)
+    parts = [
+        jax.tree.map(lambda array, k=k: jax.numpy.array(array[k : k + size]), (np.log(work.starts), work.matrices, work.growth))
+        for k in range(0, len(work.starts), size)
+    ]
+
+    def solve(tolerance: float) -> np.ndarray:
+        with ThreadPoolExecutor(CORES) as pool:
+            logs = list(pool.map(lambda part: np.asarray(many(tolerance, *part)), parts))
+        return abundances(work, np.concatenate(logs))
+
+    return solve
