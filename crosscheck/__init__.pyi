@@ -14,6 +14,7 @@ from .figures.invasion_graph import plot_invasion_graph
 from .figures.portraits import plot_portrait
 from .figures.time_series import plot_time_series
 from .reading import InputError, InputWarning, ModelFile, read_model
+from .tables.tabulating import table
 
 __all__ = [
     "Analysis",
@@ -51,4 +52,5 @@ __all__ = [
     "proof",
     "proportion",
     "read_model",
+    "table",
 ]

@@ -15,6 +15,10 @@ class Estimate:
     interval: tuple[float, float]
     samples: int
 
+    def __repr__(self) -> str:
+        low, high = self.interval
+        return f"<Estimate {self.value:.4g}: {CONFIDENCE:.0%} interval {low:.4g} to {high:.4g}, {self.samples} samples>"
+
 
 def share(count: int, samples: int) -> Estimate:
     """With Clopper and Pearson's exact interval."""

@@ -12,6 +12,7 @@ from crosscheck.analysis.findings import Findings
 from crosscheck.analysis.models import MOST_SPECIES, Model, NamedModel, to_float
 from crosscheck.analysis.summary import summary
 from crosscheck.analysis.traits import by_selection_rule
+from crosscheck.output.pages import as_html
 from crosscheck.output.sections import as_text
 from theory.limits import MOST_SPECIES as MOST_LISTED
 
@@ -27,6 +28,9 @@ class Analysis(Findings):
 
     def __repr__(self) -> str:
         return as_text(summary(self))
+
+    def _repr_html_(self) -> str:
+        return as_html(summary(self))
 
 
 def analyze(

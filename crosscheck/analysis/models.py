@@ -72,6 +72,11 @@ def numeric_model(growth: Any, matrix: Any) -> NumericModel:
     return numerics.Replicator(matrix) if growth is None else numerics.LotkaVolterra(growth, matrix)
 
 
+def variable(species: str) -> str:
+    """A bare number would not read as a name beside its value."""
+    return f"x{species}" if species.isdigit() else species
+
+
 def to_float(number: Any) -> float:
     """Of a rational number of any kind, far faster than through sympy."""
     try:

@@ -6,7 +6,7 @@ from typing import Any
 
 from crosscheck.analysis.answer import answer
 from crosscheck.analysis.findings import Findings
-from crosscheck.analysis.models import NamedModel, to_float
+from crosscheck.analysis.models import NamedModel, to_float, variable
 from crosscheck.output.sections import Section
 from theory import Certificate, Equilibrium, Stability
 
@@ -81,7 +81,7 @@ def _place(model: NamedModel, record: Equilibrium) -> str:
 
 def _state(model: NamedModel, state: Sequence[Any]) -> str:
     present = [i for i, value in enumerate(state) if value][:_MOST_SPECIES_ROWS]
-    names = (f"x{model.species[i]}" if model.species[i].isdigit() else model.species[i] for i in present)
+    names = (variable(model.species[i]) for i in present)
     return ", ".join(map("{} = {}".format, names, _numbers([state[i] for i in present]))) or "no species"
 
 

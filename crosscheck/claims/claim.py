@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -31,12 +31,15 @@ class Claim:
     source: str
     expected: Verdict | None
     """None for a foil, of which all that is expected is that it is not upheld."""
-    notes: str = field(repr=False)
+    notes: str
     """The protocol, and whatever else a reader needs."""
-    correction: str = field(repr=False)
+    correction: str
     """What holds instead. It is shown when the verdict goes against the claim."""
-    gather: Gatherer = field(repr=False)
-    foil: Claim | None = field(default=None, repr=False)
+    gather: Gatherer
+    foil: Claim | None = None
+
+    def __repr__(self) -> str:
+        return f"<Claim {self.id}: {self.statement!r}>"
 
 
 def claim(

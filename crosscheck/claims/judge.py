@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from crosscheck.claims.evidence import Argument, Comparison, Relation
 from crosscheck.claims.samples import Interval
 from crosscheck.claims.verdict import Verdict
+from crosscheck.reading.messages import printable
 
 REPORT_ERROR = 1e-3
 """The chance that any interval in a whole report misses its true value."""
@@ -39,11 +40,14 @@ class Measurement:
             else f"{self.relation} {self.predicted:.5g}"
         )
 
+    def __repr__(self) -> str:
+        return f"<Measurement {self}>"
+
     def __str__(self) -> str:
         low, high = self.interval
         hint = " (a mean needs 100 samples; constant or missing values need `bounds`)" if high - low == math.inf else ""
         return (
-            f"{self.name}: predicted {self.prediction}, measured {self.estimate:.5g}, "
+            f"{printable(self.name)}: predicted {self.prediction}, measured {self.estimate:.5g}, "
             f"interval [{low:.5g}, {high:.5g}], {self.samples} samples: {self.verdict}{hint}"
         )
 

@@ -9,6 +9,11 @@ from crosscheck.claims.claim import Claim
 from crosscheck.claims.evidence import Argument
 from crosscheck.claims.judge import Measurement
 from crosscheck.claims.verdict import Verdict
+from crosscheck.output.pages import as_html
+from crosscheck.output.sections import Section
+from crosscheck.reading.messages import counted, printable
+
+MEASUREMENT_HEADER = ("Quantity", "Predicted", "Measured", "Interval", "Samples", "Outcome")
 
 
 @dataclass(frozen=True)
@@ -17,8 +22,8 @@ class Result:
     verdict: Verdict
     seed: int
     measurements: tuple[Measurement, ...]
-    arguments: tuple[Argument, ...] = field(repr=False)
-    charts: tuple[Chart, ...] = field(repr=False, compare=False)
+    arguments: tuple[Argument, ...]
+    charts: tuple[Chart, ...] = field(compare=False)
 
     @property
     def as_expected(self) -> bool:
@@ -75,11 +80,34 @@ class Result:
             ],
         }
 
+    def __repr__(self) -> str:
+        return f"<Result of {self.claim.id}: {self.verdict}, {counted(len(self.measurements), 'measurement')}>"
+
     def __str__(self) -> str:
+        return "\n  ".join([*map(printable, self._lines()), *map(str, self.measurements)])
+
+    def _repr_html_(self) -> str:
+        title, *paragraphs = self._lines()
+        return as_html(
+            [Section(title, paragraphs, MEASUREMENT_HEADER, list(map(measurement_cells, self.measurements)))]
+        )
+
+    def _lines(self) -> list[str]:
         lines = [f"{self.claim.id}: {self.verdict}{self.surprise and ', '}{self.surprise} (seed {self.seed})"]
         lines += [self.claim.statement, self.scope and f"Scope: {self.scope}.", self.correction]
         lines += [f"Check failed: {s.text}" for a in self.arguments for s in a.derivation.steps if s.holds is False]
-        return "\n  ".join([*filter(None, lines), *map(str, self.measurements)])
+        return list(filter(None, lines))
+
+
+def measurement_cells(m: Measurement) -> list[str]:
+    return [
+        m.name,
+        m.prediction,
+        f"{m.estimate:.5g}",
+        "{:.5g} to {:.5g}".format(*m.interval),
+        f"{m.samples:,}",
+        m.verdict,
+    ]
 
 
 def _finite(number: float) -> float | None:

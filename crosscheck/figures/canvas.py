@@ -10,7 +10,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from crosscheck.reading.messages import printable
+from crosscheck.reading.messages import printable, shortened
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222")
 """From Okabe and Ito's palette, which readers with any common colour blindness can tell apart."""
@@ -34,8 +34,7 @@ def literal(text: str) -> str:
 
 
 def short_name(name: str) -> str:
-    half = _LONGEST_LABEL // 2
-    return literal(name if len(name) <= _LONGEST_LABEL else f"{name[:half]}…{name[-half:]}")
+    return literal(shortened(name, _LONGEST_LABEL))
 
 
 def species_label(name: str) -> str:

@@ -2,6 +2,7 @@
 
 import base64
 import html
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 from xml.etree import ElementTree
@@ -11,10 +12,16 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 from crosscheck.output.files import versions
+from crosscheck.output.sections import Section
 
 
 def render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(versions=versions(), **values)
+
+
+def as_html(sections: Iterable[Section]) -> str:
+    """For a notebook, which brings its own style."""
+    return _environment().get_template("notebook.html").render(sections=sections)
 
 
 def mathml(latex: str) -> Markup:

@@ -35,9 +35,9 @@ def show(sections: Iterable[Section], console: Console) -> None:
             console.print(_plain(section.footnote), style="dim")
 
 
-def as_text(sections: Iterable[Section]) -> str:
+def as_text(sections: Iterable[Section], width: int = 100) -> str:
     text = io.StringIO()
-    show(sections, Console(file=text, width=100, color_system=None, force_jupyter=False))
+    show(sections, Console(file=text, width=width, color_system=None, force_jupyter=False))
     return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
 
 

@@ -23,6 +23,12 @@ def quoted(text: str, longest: int = 60) -> str:
     return f"'{text}'" if len(text) <= longest else f"'{text[:longest]}...'"
 
 
+def shortened(text: str, longest: int) -> str:
+    """In the middle, since similar names often differ at their ends."""
+    half = longest // 2
+    return text if len(text) <= longest else f"{text[:half]}…{text[-half:]}"
+
+
 def listed(names: Iterable[str], most: int = 6) -> str:
     every = list(names)
     shown = ", ".join(map(quoted, every[:most]))

@@ -8,6 +8,8 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from crosscheck.reading.messages import listed, printable
+
 if TYPE_CHECKING:
     import theory
 
@@ -39,3 +41,7 @@ class ModelFile:
         if self.growth is None:
             return theory.Replicator(self.matrix)
         return theory.LotkaVolterra(self.growth, self.matrix)
+
+    def __repr__(self) -> str:
+        kind = "replicator" if self.growth is None else "Lotka-Volterra"
+        return f"<ModelFile of {len(self.species):,} species, {kind}: {listed(map(printable, self.species))}>"

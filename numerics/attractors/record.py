@@ -47,3 +47,8 @@ class Attractor:
     """Whether the final state or amplitude differs between these orbits, as on a neutral family."""
     lyapunov_exponent: float | None
     """The largest, averaged over these orbits; for cycles and chaos."""
+
+    def __repr__(self) -> str:
+        who = f" of species {list(self.support)}" if self.support else ""
+        starts = self.share.samples
+        return f"<Attractor: {self.kind}{who}, {round(self.share.value * starts)} of {starts} starts>"

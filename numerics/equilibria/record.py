@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+import numpy as np
+
 from numerics.arguments import Floats
 
 
@@ -32,6 +34,11 @@ class Equilibrium:
     """Whether no absent species can grow. None for a continuum."""
     near_tie: bool = False
     """An eigenvalue that is not zero decides `stability`, but rounding the entries to doubles could flip it."""
+
+    def __repr__(self) -> str:
+        point = np.array2string(self.point, 1000, separator=", ", formatter={"all": "{:.6g}".format}, threshold=20)
+        extent = f" in a continuum of dimension {self.dimension}" if self.dimension else ""
+        return f"<Equilibrium at {point}{extent}: {self.stability}{', a near tie' if self.near_tie else ''}>"
 
 
 class TooLargeError(ValueError):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,9 +24,15 @@ class History:
     model: Evolution
     seed: int
     realization: int
-    _log: Log = field(repr=False)
-    _community: Community = field(repr=False)
-    _random_state: dict[str, Any] = field(repr=False)
+    _log: Log
+    _community: Community
+    _random_state: dict[str, Any]
+
+    def __repr__(self) -> str:
+        return (
+            f"<History of {self.speciations} speciations (seed {self.seed}, realization {self.realization}): "
+            f"{len(self.concentrations)} species at the end>"
+        )
 
     @property
     def speciations(self) -> int:

@@ -19,6 +19,10 @@ class Certificate:
     weights: tuple[tuple[sympy.Rational, ...], ...] = ()
     """For each Lyapunov function in the argument, one weight for every species."""
 
+    def __repr__(self) -> str:
+        ruling = "undecided" if self.holds is None else f"{'holds' if self.holds else 'does not hold'} ({self.method})"
+        return f"<Certificate: {ruling}; {self.reason}>"
+
     def __bool__(self) -> bool:
         raise TypeError("a certificate may be undecided; test its `holds`, which is True, False or None")
 

@@ -13,7 +13,7 @@ from theory import entries
 from theory.algebra.matrices import to_flint, to_sympy
 from theory.derivations.record import Derivation, Step, vanishes
 from theory.derivations.sums import total
-from theory.equilibria.record import State
+from theory.equilibria.record import State, brief
 
 _trait, _n, _H, _Q = sympy.symbols("lambda_i n H_n Q", positive=True)
 _SCOPE = "every N, for positive traits"
@@ -26,6 +26,9 @@ class InvaderEquilibrium:
     point: State
     resistance: sympy.Expr
     """Q*, the mean fitness. A species can invade if its trait is higher."""
+
+    def __repr__(self) -> str:
+        return f"<InvaderEquilibrium at ({brief(*self.point)}): resistance {brief(self.resistance)}>"
 
 
 def invader_equilibrium(traits: Any) -> InvaderEquilibrium:

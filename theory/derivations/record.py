@@ -33,6 +33,9 @@ class Derivation:
         """Whether the function `stated` gives the derived value in every case."""
         return bool(self.results) and all(_same(stated(*arguments), value) for arguments, value in self.results)
 
+    def __repr__(self) -> str:
+        return f"<Derivation of {len(self.steps)} steps, {'closed' if self.closed else 'not closed'}: {self.scope!r}>"
+
 
 def vanishes(expression: sympy.Expr) -> bool:
     return bool(sympy.simplify(expression) == 0)

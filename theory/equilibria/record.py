@@ -7,6 +7,9 @@ import sympy
 
 State = tuple[sympy.Expr, ...]
 
+_LONG = 10**6
+_MOST_SHOWN = 20
+
 
 class Stability(StrEnum):
     """Among non-negative states."""
@@ -43,3 +46,16 @@ class Equilibrium:
     uninvadable_corners: tuple[State, ...] = ()
     """The vertices of the part of a continuum that cannot be invaded."""
     uninvadable_directions: tuple[State, ...] = ()
+
+    def __repr__(self) -> str:
+        extent = f" in a continuum of dimension {self.dimension}" if self.dimension else ""
+        return f"<Equilibrium at ({brief(*self.point)}){extent}: {self.stability}{', ESS' if self.ess else ''}>"
+
+
+def brief(*values: sympy.Expr) -> str:
+    """Exact where that can be read. A fraction from measured data may have thousands of digits."""
+    shown = [
+        f"≈{value.evalf(6)}" if value.is_Rational and max(abs(value.p), value.q) >= _LONG else str(value)
+        for value in values[:_MOST_SHOWN]
+    ]
+    return ", ".join(shown) + (", ..." if len(values) > _MOST_SHOWN else "")

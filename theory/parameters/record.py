@@ -41,7 +41,7 @@ class Conditions:
     def __getitem__(self, support: Support) -> Condition:
         return {condition.support: condition for condition in self}[support]
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         lines = [f"{c.point}\n  exists: {c.exists}\n  stable: {c.stable}" for c in self]
         return "\n".join(lines + [f"support {support} may hold a continuum" for support in self.degenerate])
 

@@ -1,0 +1,1 @@
+"""Any result as columns, for pandas and for reading."""
