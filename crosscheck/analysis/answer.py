@@ -46,12 +46,12 @@ def _permanence(findings: Findings) -> Iterator[str]:
 def _fates(findings: Findings) -> Iterator[str]:
     for attractor in findings.attractors[:_MOST_FATES]:
         starts = attractor.share.samples
-        yield f"{round(attractor.share.value * starts)} of {starts} simulated starts {_fate(findings, attractor)}."
+        yield f"{round(attractor.share.value * starts)} of {starts} simulated starts {fate(findings, attractor)}."
     if others := findings.attractors[_MOST_FATES:]:
         yield f"The rest have {counted(len(others), 'other fate')}."
 
 
-def _fate(findings: Findings, attractor: Attractor) -> str:
+def fate(findings: Findings, attractor: Attractor) -> str:
     who = _who(findings, attractor.support)
     return {
         Kind.EQUILIBRIUM: f"come to rest: {who}",

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+from matplotlib.axes import Axes
 
+from crosscheck.analysis.answer import fate
 from crosscheck.analysis.findings import Findings
 from crosscheck.analysis.models import MOST_SPECIES
 from crosscheck.analysis.summary import equilibrium_table, summary
@@ -20,9 +22,10 @@ from numerics import Attractor, Kind
 
 _MOST_TIME_SERIES = 4
 _MOST_ROWS = 1000
+_DECADES_BELOW_THE_START = 10
 _EQUATIONS = {
-    True: r"x'_i = x_i \left( (A x)_i - x \cdot A x \right)",
-    False: r"x'_i = x_i \left( r_i + (A x)_i \right)",
+    True: r"\frac{dx_i}{dt} = x_i \left( (A x)_i - x \cdot A x \right)",
+    False: r"\frac{dx_i}{dt} = x_i \left( r_i + (A x)_i \right)",
 }
 
 
@@ -58,10 +61,26 @@ def _figures(findings: Findings) -> Iterator[tuple[str, bytes]]:
             picture(draw),
         )
     for attractor in findings.attractors[:_MOST_TIME_SERIES]:
-        run = model.numeric.simulate(attractor.start, np.linspace(0, _time_to_show(findings, attractor), 1500))
-        explodes = bool(np.nanmax(run.states) > 1e6 * attractor.start.max()) or attractor.kind is Kind.DIVERGENCE
-        caption = f"One orbit with the fate “{attractor.kind}”, which {attractor.share.value:.0%} of the starts share."
-        yield caption, picture(partial(plot_time_series, run, species=model.species, log=explodes))
+        yield _time_series(findings, attractor)
+
+
+def _time_series(findings: Findings, attractor: Attractor) -> tuple[str, bytes]:
+    run = findings.model.numeric.simulate(attractor.start, np.linspace(0, _time_to_show(findings, attractor), 1500))
+    highest, later = np.nanmax(run.states), np.nan_to_num(run.states[len(run.times) // 20 :]).max()
+    explodes = bool(highest > 1e6 * attractor.start.max()) or attractor.kind is Kind.DIVERGENCE
+    # A brief, high start would flatten all that follows, and so would the logarithms of species that vanish.
+    cropped = not explodes and bool(attractor.support) and 0 < 3 * later < highest
+    floor = np.log10(attractor.start.min()) - _DECADES_BELOW_THE_START
+
+    def draw(axes: Axes) -> None:
+        plot_time_series(run, axes, species=findings.species, log=explodes)
+        if cropped:
+            axes.set_ylim(-0.06 * later, 1.3 * later)
+        elif explodes and axes.get_ylim()[0] < floor:
+            axes.set_ylim(floor, np.log10(highest) + 1)
+
+    caption = f"One orbit. {attractor.share.value:.0%} of the starts {fate(findings, attractor)}."
+    return caption + (f" The first peak, at {highest:.3g}, is off the scale." if cropped else ""), picture(draw)
 
 
 def _time_to_show(findings: Findings, attractor: Attractor) -> float:
@@ -70,8 +89,8 @@ def _time_to_show(findings: Findings, attractor: Attractor) -> float:
         return attractor.time * 0.999
     times = np.geomspace(attractor.time * 1e-12, attractor.time * 0.999, 3000)
     states = np.nan_to_num(findings.model.numeric.simulate(attractor.start, times, tolerance=1e-6).states)
-    shares = states / np.maximum(states.sum(axis=1, keepdims=True).max(), 1e-300)
-    travelled = np.cumsum(np.abs(np.diff(shares, axis=0)).sum(axis=1))
+    totals = np.maximum((states[1:] + states[:-1]).sum(axis=1) / 2, 1e-300)
+    travelled = np.cumsum(np.abs(np.diff(states, axis=0)).sum(axis=1) / totals)
     return float(min(1.5 * times[np.searchsorted(travelled, min(0.99 * travelled[-1], 12.0))], times[-1]))
 
 

@@ -65,11 +65,13 @@ def size_by_tolerance(grid: Grid, caption: str = "") -> Chart:
     curves: dict[str, dict[Any, Any]] = {}
     for model, histories in grid.items():
         sizes = [late_means(history).size for history in histories]
-        curves.setdefault(f"{full_label(model)}, {model.stopping}", {})[model.tolerance] = np.median(sizes)
+        curves.setdefault(f"{full_label(model)}, {model.stopping} rule", {})[model.tolerance] = np.median(sizes)
     series = [
         Series(name, sorted(curve), [curve[x] for x in sorted(curve)], "joined") for name, curve in curves.items()
     ]
-    return Chart(caption, "tolerance", "late mean number of species", series, log_x=True, log_y=True)
+    return Chart(
+        caption, "tolerance of the stopping rule", "number of species, late in the run", series, log_x=True, log_y=True
+    )
 
 
 def label(model: Evolution) -> str:
@@ -92,7 +94,9 @@ def _tails(grid: Grid, caption: str, x_label: str, y_label: str, count: Callable
     for model, histories in grid.items():
         tally = count(histories)
         shown = (tally.values > 0) & (tally.exact > 0)
-        series.append(Series(label(model), tally.values[shown], tally.share_reaching()[shown]))
+        # In steps: a slope between two distant values would pass for a power law.
+        x, y = np.repeat(np.append(1, tally.values[shown]), 2)[1:-1], np.repeat(tally.share_reaching()[shown], 2)
+        series.append(Series(label(model), x, y))
     log = any(np.size(curve.x) for curve in series)
     return Chart(caption, x_label, y_label, series, log_x=log, log_y=log)
 

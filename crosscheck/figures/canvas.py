@@ -18,6 +18,14 @@ GREY = "#8a939c"
 STABILITY_FILLS = {"stable": "black", "unstable": "white", "neutral": COLOURS[4], "undetermined": GREY}
 
 _LONGEST_LABEL = 48
+_LEGEND: dict[str, Any] = {
+    "loc": "lower left",
+    "bbox_to_anchor": (0, 1),
+    "frameon": False,
+    "fontsize": 9,
+    "columnspacing": 1.2,
+    "handletextpad": 0.5,
+}
 _STYLE = {
     "axes.spines.right": False,
     "axes.spines.top": False,
@@ -43,9 +51,10 @@ def species_label(name: str) -> str:
 
 def legend(axes: Axes, handles: Sequence[Artist | Any], labels: Sequence[str]) -> None:
     """Above the axes, where it hides nothing."""
-    columns = max(1, min(4, 56 // (max(map(len, labels)) + 6)))
+    columns = max(1, min(5, 60 // (max(map(len, labels)) + 6)))
     labels = [f" {label}" if label.startswith("_") else label for label in labels]  # or matplotlib drops them
-    axes.legend(handles, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, fontsize=9)
+    order = sorted(range(len(labels)), key=lambda k: k % columns)  # matplotlib fills columns, and people read rows
+    axes.legend([handles[k] for k in order], [labels[k] for k in order], ncols=columns, **_LEGEND)
 
 
 def current_axes(axes: Axes | None) -> Axes:
@@ -60,8 +69,11 @@ def picture(draw: Callable[[Axes], object], kind: str = "svg") -> bytes:
     buffer = io.BytesIO()
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")  # in an SVG, the reader's own fonts draw the text
-        figure = Figure(figsize=(5.4, 4), dpi=150, layout="constrained")
-        draw(figure.add_subplot())
+        figure = Figure(figsize=(5.4, 3.7), dpi=150, layout="constrained")
+        axes = figure.add_subplot()
+        draw(axes)
+        if key := axes.get_legend():  # a long one must not squeeze the plot
+            figure.set_figheight(figure.get_figheight() + key.get_window_extent().height / figure.dpi)
         figure.savefig(
             buffer, format=kind, metadata={"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
         )

@@ -29,6 +29,6 @@ def plot_time_series(
     lines = [
         axes.plot(run.times, values[:, i], color=c, linewidth=1.3)[0] for i, c in zip(leading, COLOURS, strict=False)
     ]
-    legend(axes, lines + others[:1], [names[i] for i in leading] + ["others"] * bool(others))
+    legend(axes, lines + others[:1], [names[i] for i in leading] + [f"{len(others)} more species"] * bool(others))
     axes.set(xlabel="time", ylabel="log10 of abundance" if log else "abundance")
     return axes

@@ -123,13 +123,21 @@ def _sizes_within(trial: Trial, reported: Ranges, factor: float) -> Iterator[Evi
     for setting, (low, high) in reported.items():
         yield _size_within(trial, setting, factor * low, factor * high)
     found = [(k, float(run.late.size)) for k, setting in enumerate(reported, 1) for run in outcomes(trial, setting)]
-    ends = [(k, factor * end) for k, ends in enumerate(reported.values(), 1) for end in ends if 0 < end < math.inf]
+    least = [(k, factor * low) for k, (low, _) in enumerate(reported.values(), 1) if low > 0]
+    most = [(k, factor * high) for k, (_, high) in enumerate(reported.values(), 1) if high < math.inf]
     series = [
         Series(label, [k for k, _ in points], [size for _, size in points], "cloud" if points is found else "points")
-        for label, points in (("our runs", found), ("ends of the reported range", ends))
+        for label, points in (("our runs", found), ("reported: at least", least), ("reported: at most", most))
+        if points
     ]
     key = "; ".join(f"({k}) {full_label(setting.model)}" for k, setting in enumerate(reported, 1))
-    yield Chart(f"One point for each run. {key}.", "setting", "number of species", series, log_y=True)
+    yield Chart(
+        f"One point for each run. {key}.",
+        "setting, as numbered in the caption",
+        "number of species",
+        series,
+        log_y=True,
+    )
 
 
 def _size_within(trial: Trial, setting: Setting, low: float, high: float) -> Evidence:

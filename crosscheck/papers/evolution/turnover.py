@@ -43,7 +43,8 @@ def newcomers(trial: Trial, symmetry: float = 1) -> Iterator[Evidence]:
     series = []
     for setting in settings:
         rates = np.sort([1000 * run.established for run in outcomes(trial, setting)])
-        series.append(Series(full_label(setting.model), rates, np.arange(1, len(rates) + 1) / len(rates)))
+        steps = np.repeat(np.linspace(0, 1, len(rates) + 1), 2)[1:-1]
+        series.append(Series(full_label(setting.model), np.repeat(rates, 2), steps))
     yield Chart("The distribution over runs.", "newcomers in 1,000 that establish", "share of runs below", series)
 
 
