@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from crosscheck.claims.judge import REPORT_ERROR
-from crosscheck.claims.result import Result
+from crosscheck.claims.result import MEASUREMENT_HEADER, Result, measurement_rows
 from crosscheck.claims.trial import Effort, Trial
 from crosscheck.claims.verdict import Verdict
 from crosscheck.figures.canvas import picture
@@ -34,10 +34,10 @@ def report_page(results: Sequence[Result], trial: Trial, options: Sequence[str],
     """`options` are the further flags that the command for one claim needs; `broken` tells of claims that raised."""
     return render(
         "report.html",
-        overview=sorted(results, key=lambda result: _MOST_NOTABLE_FIRST.index(result.verdict)),
+        groups=[(v, group) for v in _MOST_NOTABLE_FIRST if (group := [r for r in results if r.verdict is v])],
         entries=[(result, _figures(result), _command(result, trial, options)) for result in results],
-        tally=tally(results),
-        verdicts=list(Verdict),
+        measurement_header=MEASUREMENT_HEADER,
+        measurement_rows=measurement_rows,
         error=REPORT_ERROR,
         trial=trial,
         broken=broken,

@@ -88,9 +88,7 @@ class Result:
 
     def _repr_html_(self) -> str:
         title, *paragraphs = self._lines()
-        return as_html(
-            [Section(title, paragraphs, MEASUREMENT_HEADER, list(map(measurement_cells, self.measurements)))]
-        )
+        return as_html([Section(title, paragraphs, MEASUREMENT_HEADER, measurement_rows(self))])
 
     def _lines(self) -> list[str]:
         lines = [f"{self.claim.id}: {self.verdict}{self.surprise and ', '}{self.surprise} (seed {self.seed})"]
@@ -99,14 +97,10 @@ class Result:
         return list(filter(None, lines))
 
 
-def measurement_cells(m: Measurement) -> list[str]:
+def measurement_rows(result: Result) -> list[list[str]]:
     return [
-        m.name,
-        m.prediction,
-        f"{m.estimate:.5g}",
-        "{:.5g} to {:.5g}".format(*m.interval),
-        f"{m.samples:,}",
-        m.verdict,
+        [m.name, m.prediction, f"{m.estimate:.5g}", "{:.5g} to {:.5g}".format(*m.interval), f"{m.samples:,}", m.verdict]
+        for m in result.measurements
     ]
 
 

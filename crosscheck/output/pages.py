@@ -4,6 +4,7 @@ import base64
 import html
 from collections.abc import Iterable
 from functools import cache
+from itertools import pairwise
 from typing import Any
 from xml.etree import ElementTree
 
@@ -13,6 +14,8 @@ from markupsafe import Markup
 
 from crosscheck.output.files import versions
 from crosscheck.output.sections import Section
+
+_BEFORE_A_SIGN = frozenset("([{,=<>≤≥≈")
 
 
 def render(template: str, **values: Any) -> str:
@@ -39,7 +42,15 @@ def _one_formula(latex: str) -> Markup:
         element.text = element.text and html.unescape(element.text)  # it leaves character references as text
         for attribute in ("href", "src", "style"):
             element.attrib.pop(attribute, None)
+    _mark_signs(root)
     return Markup(ElementTree.tostring(root, encoding="unicode"))
+
+
+def _mark_signs(root: ElementTree.Element) -> None:
+    """A browser would space the minus of (-1) or of = -1 as a subtraction."""
+    for before, element in (pair for parent in root.iter() for pair in pairwise(parent)):
+        if element.text == "−" and before.text in _BEFORE_A_SIGN:
+            element.set("form", "prefix")
 
 
 def _svg_address(svg: bytes) -> str:

@@ -70,7 +70,7 @@ def derive_invader_equilibrium() -> Derivation:
 
 def derive_rising_resistance() -> Derivation:
     """Its result is the sign of the change in the resistance, when a species that can invade is admitted."""
-    newcomer, resistance = sympy.Symbol("lambda_{n+1}", positive=True), _formulas()[1]
+    newcomer, resistance = sympy.Symbol(r"\lambda_{n+1}", positive=True), _formulas()[1]
     widened = _functions()[1](_n + 1, _H + 1 / newcomer)
     gain, lead = (sympy.factor(value / (newcomer - resistance)) for value in (widened - resistance, newcomer - widened))
     steps = (
