@@ -17,8 +17,8 @@ lint: $(ENVIRONMENT)
 	$(BIN)/lint-imports
 
 benchmark: $(ENVIRONMENT)
-	$(BIN)/pip install --quiet --editable ".[benchmarks]"
-	$(BIN)/python benchmarks/integrator.py
+	$(BIN)/pip install --quiet --only-binary heyoka --editable ".[benchmarks]"
+	$(BIN)/python benchmarks/integration
 	$(BIN)/python benchmarks/analysis.py
 	$(BIN)/python benchmarks/evolution.py
 

@@ -19,6 +19,8 @@ part = numba.njit(**_PART)
 """For a function that allocates nothing, and that only compiled code may call: it has no entry for Python."""
 inlined = numba.njit(forceinline=True, **_PART)
 """The same, where a call would cost more than the work."""
+pasted = numba.njit(inline="always", **_PART)
+"""The same, for one that calls much else. numba optimises all that again for each caller on the way up to a kernel."""
 
 
 def compiled(function: Callable[..., Any], **options: Any) -> Any:

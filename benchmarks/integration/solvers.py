@@ -8,6 +8,7 @@ import os
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -58,30 +59,44 @@ def _systems(work: Work) -> list[tuple[np.ndarray, Any, Any]]:
     return list(zip(np.log(work.starts), matrices, growth, strict=True))
 
 
-def scipy_dop853(work: Work) -> Solve:
+def reference(work: Work) -> np.ndarray:
+    """A peer's, so that an error of our own cannot hide in it."""
+    return scipy_loop(work, "Radau")(1e-11) if work.is_stiff else scipy_loop(work)(1e-13)
+
+
+def scipy_loop(work: Work, method: str = "DOP853") -> Solve:
     """With one tolerance for rtol and atol, which is faster at equal accuracy than an absolute one alone."""
 
     def orbit(tolerance: float, logs: np.ndarray, matrix: Any, growth: Any) -> np.ndarray:
-        times = work.times if len(work.times) > 1 else None
+        jacobian = {"jac": lambda _, y: matrix * np.exp(y)} if work.is_stiff else {}
         run = solve_ivp(
-            lambda _, y: log_rates(np, y, matrix, growth, work.threshold),
-            (0, work.times[-1]), logs, "DOP853", times, rtol=tolerance, atol=tolerance,
+            lambda _, y: log_rates(np, y, matrix, growth, work.threshold), (0, work.times[-1]), logs, method,
+            work.times if len(work.times) > 1 else None, rtol=tolerance, atol=tolerance, **jacobian,
         )  # fmt: skip
         return run.y.T[-len(work.times) :] if run.success else np.full((len(work.times), len(logs)), np.nan)
 
     return lambda tolerance: abundances(work, np.array([orbit(tolerance, *system) for system in _systems(work)]))
 
 
-def scipy_lsoda(work: Work) -> Solve:
+def scipy_lsoda(work: Work, in_logs: bool) -> Solve:
     """Through odeint, which has less overhead than solve_ivp, and with the analytic Jacobian."""
 
     def orbit(tolerance: float, logs: np.ndarray, matrix: np.ndarray, growth: np.ndarray) -> np.ndarray:
+        options = {"t": [0, *work.times], "rtol": tolerance, "atol": tolerance, "mxstep": 10**4}
+        if in_logs:
+            return np.exp(
+                odeint(lambda y, _: growth + matrix @ np.exp(y), logs, Dfun=lambda y, _: matrix * np.exp(y), **options)
+            )
         return odeint(
-            lambda y, _: growth + matrix @ np.exp(y), logs, [0, *work.times], Dfun=lambda y, _: matrix * np.exp(y),
-            rtol=tolerance, atol=tolerance, mxstep=10**6,
-        )[1:]  # fmt: skip
+            lambda x, _: x * (growth + matrix @ x), np.exp(logs),
+            Dfun=lambda x, _: x[:, None] * matrix + np.diag(growth + matrix @ x), **options,
+        )  # fmt: skip
 
-    return lambda tolerance: abundances(work, np.array([orbit(tolerance, *system) for system in _systems(work)]))
+    def solve(tolerance: float) -> np.ndarray:
+        with warnings.catch_warnings(action="ignore"):
+            return np.array([orbit(tolerance, *system)[1:] for system in _systems(work)])
+
+    return solve
 
 
 def nashpy_loop(work: Work) -> Solve:
@@ -98,7 +113,7 @@ def nashpy_loop(work: Work) -> Solve:
     return solve
 
 
-def diffrax_vmap(work: Work, chunk: int | None = None, method: str = "Dopri8") -> Solve:
+def diffrax_vmap(work: Work, chunk: int | None = None) -> Solve:
     """A vmap waits for its slowest system, and a large one leaves the cache. So `chunk` gives small ones to threads."""
     import diffrax
     import jax
@@ -109,7 +124,7 @@ def diffrax_vmap(work: Work, chunk: int | None = None, method: str = "Dopri8") -
     def orbit(tolerance: Any, logs: Any, matrix: Any, growth: Any) -> Any:
         return diffrax.diffeqsolve(
             diffrax.ODETerm(lambda _, y, __: log_rates(jax.numpy, y, matrix, growth, work.threshold)),
-            getattr(diffrax, method)(), 0, work.times[-1], None, logs,
+            diffrax.Dopri8(), 0, work.times[-1], None, logs,
             saveat=diffrax.SaveAt(ts=work.times) if len(work.times) > 1 else diffrax.SaveAt(t1=True),
             stepsize_controller=diffrax.PIDController(tolerance, tolerance),
             adjoint=diffrax.ForwardMode(), max_steps=None, throw=False,
@@ -120,9 +135,9 @@ def diffrax_vmap(work: Work, chunk: int | None = None, method: str = "Dopri8") -
         return lambda tolerance: np.exp([one(tolerance, np.log(work.starts[0]), matrix, work.growth[0])])
     many = jax.jit(jax.vmap(orbit, (None, 0, 0, 0)))
     size = chunk or len(work.starts)
+    arrays = np.log(work.starts), work.matrices, work.growth
     parts = [
-        jax.tree.map(lambda array, k=k: jax.numpy.array(array[k : k + size]), (np.log(work.starts), work.matrices, work.growth))
-        for k in range(0, len(work.starts), size)
+        jax.device_put(jax.tree.map(itemgetter(slice(k, k + size)), arrays)) for k in range(0, len(work.starts), size)
     ]
 
     def solve(tolerance: float) -> np.ndarray:

@@ -52,7 +52,8 @@ def heyoka_batches(work: Work, in_logs: bool) -> Solve:
                 integrator.state[:], integrator.pars[:] = starts[chosen].T, entries[chosen].T
                 if work.threshold:
                     integrator.reset_cooldowns()
-                states[chosen] = integrator.propagate_grid(np.tile(grid[:, None], BATCH), max_steps=10**4)[-1][1:].transpose(2, 0, 1)
+                orbits = integrator.propagate_grid(np.tile(grid[:, None], BATCH), max_steps=10**4)[-1]
+                states[chosen] = orbits[1:].transpose(2, 0, 1)
 
         with ThreadPoolExecutor(CORES) as pool:
             list(pool.map(fill, range(CORES), integrators(tolerance)))

@@ -30,6 +30,11 @@ class Work:
     def is_sparse(self) -> bool:
         return sparse.issparse(self.matrices)
 
+    @property
+    def chunk(self) -> int:
+        """The size of a vmap that was fastest for diffrax."""
+        return {3: 500, 32: 50}.get(self.starts.shape[1], 5)
+
     def head(self, count: int) -> Self:
         if self.is_sparse:
             return self
@@ -55,19 +60,21 @@ def competitive() -> Work:
 def large_sparse() -> Work:
     """Lotka-Volterra, with ten Gaussian links a species."""
     random, species = np.random.default_rng(0), 5000
-    links = sparse.random_array((species, species), density=10 / species, rng=random, data_sampler=random.standard_normal)
+    links = sparse.random_array(
+        (species, species), density=10 / species, rng=random, data_sampler=random.standard_normal
+    )
     matrix = sparse.csr_array(0.15 * links - sparse.eye_array(species))
     return Work(matrix, random.uniform(size=(1, species)), END, 1, np.ones((1, species)))
 
 
-def stiff(species: int, systems: int) -> Work:
+def stiff(species: int, systems: int, judged: int) -> Work:
     """Lotka-Volterra with rates from 1e-3 to 1e3, until the slowest species has had ten of its generations."""
     random = np.random.default_rng(0)
     rates = 10 ** random.uniform(-3, 3, (systems, species))
     effects = random.normal(-1 / species, 0.5 / np.sqrt(species), (systems, species, species))
     effects[:, range(species), range(species)] = -1
     starts = random.uniform(size=rates.shape)
-    return Work(rates[..., None] * effects, starts, np.geomspace(1, 1e4, 5), systems, rates, is_stiff=True)
+    return Work(rates[..., None] * effects, starts, np.geomspace(1, 1e4, 5), judged, rates, is_stiff=True)
 
 
 WORKLOADS: dict[str, Callable[[], Work]] = {
@@ -78,7 +85,7 @@ WORKLOADS: dict[str, Callable[[], Work]] = {
     "threshold": competitive,
     "sparse": large_sparse,
     "outputs": lambda: replicators(32, 400, 100, times=np.linspace(1, 1000, 1000)),
-    "stiff10": lambda: stiff(10, 100),
-    "stiff50": lambda: stiff(50, 20),
-    "stiff300": lambda: stiff(300, 1),
+    "stiff10": lambda: stiff(10, 200, 20),
+    "stiff50": lambda: stiff(50, 40, 10),
+    "stiff300": lambda: stiff(300, 1, 1),
 }

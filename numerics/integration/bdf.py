@@ -12,7 +12,7 @@ from numpy.polynomial.polynomial import polyfromroots
 from numpy.typing import NDArray
 
 from numerics.arguments import Floats
-from numerics.compiling import inlined, part
+from numerics.compiling import inlined, part, pasted
 from numerics.integration import newton
 from numerics.integration.events import DEGREE
 from numerics.integration.field import Field, evaluate
@@ -130,7 +130,7 @@ def step_factor(error: float, order: int) -> float:
     return max(0.1, 0.8 * error ** (-1 / (order + 1)))
 
 
-@inlined
+@pasted
 def _correct(field: Field, step: Step, jacobian: Jacobian) -> bool:
     """Newton's iteration for the correction, with the factors that are there. Returns whether it converged."""
     state, last_size = step.state[0], math.nan

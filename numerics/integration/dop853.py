@@ -10,7 +10,7 @@ from scipy.integrate import DOP853
 from numerics.arguments import Floats
 from numerics.compiling import inlined, part
 from numerics.integration.events import DEGREE
-from numerics.integration.field import Field, evaluate, per_system, system_max, system_sum
+from numerics.integration.field import TILE, Field, evaluate, per_system, system_max, system_sum
 from numerics.integration.simd import WIDTH, Pack, aligned, if_less, load, spread, store
 
 _STAGES, _CURVE_STAGES = 12, 16
@@ -81,8 +81,8 @@ def attempt(field: Field, step: Step, tolerance: float) -> Pack:
 
 @inlined
 def step_factor(error: Pack) -> Pack:
-    """By how much to scale a step that had this error."""
-    factor = 0.9 / math.sqrt(math.sqrt(math.sqrt(error)))
+    """By how much to scale a step that had this error. Invaders make errors jump, so a wide margin saves steps."""
+    factor = if_less(1.0, error, 0.9, 0.7) / math.sqrt(math.sqrt(math.sqrt(error)))
     return if_less(factor, 0.2, 0.2, if_less(factor, 10.0, factor, 10.0))
 
 
@@ -136,9 +136,24 @@ def stiffness(field: Field, step: Step, lane: int) -> float:
 def _fill_slopes(field: Field, step: Step, first: int, last: int) -> None:
     length = per_system(field, step.length)
     for stage in range(first, last):
-        for at in range(0, field.size, WIDTH):
-            store(step.trial, at, load(step.logs, at) + length * _combined(_WEIGHTS[stage], stage, step.slopes, at))
+        for at in range(0, field.size, TILE):
+            _fill_trial(step, stage, length, at)
         evaluate(field, step.trial, step.slopes[stage])
+
+
+@inlined
+def _fill_trial(step: Step, stage: int, length: Pack, at: int) -> None:
+    """One tile of the state at which this stage takes its slope."""
+    first = second = third = fourth = spread(0.0)
+    for earlier in range(stage):
+        weight = _WEIGHTS[np.uint64(stage), earlier]
+        if weight:
+            first += load(step.slopes, (earlier, at)) * weight
+            second += load(step.slopes, (earlier, at + WIDTH)) * weight
+            third += load(step.slopes, (earlier, at + 2 * WIDTH)) * weight
+            fourth += load(step.slopes, (earlier, at + 3 * WIDTH)) * weight
+    for place, terms in enumerate((first, second, third, fourth)):
+        store(step.trial, at + place * WIDTH, load(step.logs, at + place * WIDTH) + length * terms)
 
 
 @inlined

@@ -3,7 +3,7 @@
 import math
 
 from numerics.arguments import Floats, Indices
-from numerics.compiling import inlined, kernel
+from numerics.compiling import inlined, kernel, pasted
 from numerics.integration import dop853, events, switching
 from numerics.integration.dop853 import Step
 from numerics.integration.field import Field
@@ -53,7 +53,7 @@ def integrate(runs: Runs, queue: Indices, field: Field, step: Step, seats: Indic
             _accept(runs, run, field, step, lane, ends[lane], is_eventful)
 
 
-@inlined
+@pasted
 def _fill_seats(runs: Runs, queue: Indices, field: Field, step: Step, seats: Indices) -> bool:
     """Returns whether any lane has a run."""
     is_busy = False
@@ -79,7 +79,7 @@ def _plan(runs: Runs, run: int, field: Field, step: Step, lane: int) -> float:
     """Sets the length of the step and returns its end, or ends the run."""
     progress = runs.progress[run]
     if progress.step == NO_STEP:
-        progress.step = 0.1 / _fastest_rate(field, step, lane)
+        progress.step = 0.5 / _fastest_rate(field, step, lane)
     end = min(progress.time + progress.step, runs.times[-1])
     if must_stop(runs, progress):
         progress.status = OUT_OF_STEPS
@@ -89,7 +89,7 @@ def _plan(runs: Runs, run: int, field: Field, step: Step, lane: int) -> float:
     return end
 
 
-@inlined
+@pasted
 def _accept(runs: Runs, run: int, field: Field, step: Step, lane: int, end: float, is_eventful: bool) -> None:
     progress = runs.progress[run]
     if switching.is_due(field, progress, runs.times[-1]) and switching.is_stiff(dop853.stiffness(field, step, lane)):

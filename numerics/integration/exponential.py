@@ -21,13 +21,19 @@ _TAYLOR = np.array([1 / math.factorial(k) for k in range(13)])
 
 @inlined
 def exp(x: Pack) -> Pack:
-    """As 2^k exp(r), with |r| at most ln 2 / 2. The series has an even and an odd chain, which run side by side."""
+    """As 2^k exp(r), with |r| at most ln 2 / 2. The series is summed in pairs (Estrin), so that few steps wait."""
     x = if_less(_HIGHEST, x, _HIGHEST, x)
     rounded = x * (1 / math.log(2)) + _ROUNDER
     k = rounded - _ROUNDER
     r = x - k * _LOG_TWO_HIGH - k * _LOG_TWO_LOW
     square = r * r
-    even, odd = _TAYLOR[12] * square + _TAYLOR[10], _TAYLOR[11] * square + _TAYLOR[9]
-    for power in range(8, 2, -2):
-        even, odd = even * square + _TAYLOR[power], odd * square + _TAYLOR[power - 1]
-    return ((odd * r + (even * square + 0.5)) * square + r + 1.0) * as_exponent(rounded)
+    fourth = square * square
+    low = _pair(1, r) + _pair(3, r) * square
+    middle = _pair(5, r) + _pair(7, r) * square
+    high = _pair(9, r) + _pair(11, r) * square
+    return ((low + (middle + high * fourth) * fourth) * r + 1.0) * as_exponent(rounded)
+
+
+@inlined
+def _pair(degree: int, r: Pack) -> Pack:
+    return _TAYLOR[degree] + _TAYLOR[degree + 1] * r

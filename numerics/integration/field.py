@@ -89,7 +89,7 @@ def exponentiate(field: Field, logs: Floats) -> tuple[int, Pack]:
         total += abundances
         bits = bits_not_less(pack, negligible) if is_dense else 0
         while bits:
-            field.active[count] = at + lowest_bit(bits)
+            field.active[np.uint64(count)] = at + lowest_bit(bits)
             count, bits = count + 1, bits & (bits - 1)
     return count, system_sum(field, total)
 

@@ -7,7 +7,7 @@ Therefore a run goes in stretches, and a stretch counts only after a look at the
 import math
 
 from numerics.arguments import Indices
-from numerics.compiling import inlined, kernel, part
+from numerics.compiling import kernel, pasted
 from numerics.integration import bdf, events, newton, switching
 from numerics.integration.bdf import Step
 from numerics.integration.field import Field
@@ -31,7 +31,7 @@ def integrate(runs: Runs, queue: Indices, field: Field, step: Step, jacobian: Ja
         run = take(runs, queue)
 
 
-@inlined
+@pasted
 def _integrate(runs: Runs, run: int, field: Field, step: Step, jacobian: Jacobian, spectrum: Spectrum) -> None:
     progress, state = runs.progress[run], step.state[0]
     longest, has_paid, must_restart = math.inf, False, True
@@ -59,7 +59,7 @@ def _integrate(runs: Runs, run: int, field: Field, step: Step, jacobian: Jacobia
         has_paid = True
 
 
-@part
+@pasted
 def _advance(runs: Runs, run: int, field: Field, step: Step, jacobian: Jacobian, tries: int, longest: float) -> float:
     """Returns the longest of the later steps, or 0 if it made none."""
     progress, state, taken, failures = runs.progress[run], step.state[0], 0.0, 0
