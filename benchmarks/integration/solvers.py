@@ -136,9 +136,8 @@ def diffrax_vmap(work: Work, chunk: int | None = None) -> Solve:
     many = jax.jit(jax.vmap(orbit, (None, 0, 0, 0)))
     size = chunk or len(work.starts)
     arrays = np.log(work.starts), work.matrices, work.growth
-    parts = [
-        jax.device_put(jax.tree.map(itemgetter(slice(k, k + size)), arrays)) for k in range(0, len(work.starts), size)
-    ]
+    stretches = [slice(first, first + size) for first in range(0, len(work.starts), size)]
+    parts = [jax.device_put(jax.tree.map(itemgetter(stretch), arrays)) for stretch in stretches]
 
     def solve(tolerance: float) -> np.ndarray:
         with ThreadPoolExecutor(CORES) as pool:

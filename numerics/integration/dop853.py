@@ -17,7 +17,8 @@ _STAGES, _CURVE_STAGES = 12, 16
 _WEIGHTS = np.zeros((_CURVE_STAGES, _CURVE_STAGES))
 _WEIGHTS[:_STAGES, :_STAGES], _WEIGHTS[_STAGES, :_STAGES], _WEIGHTS[_STAGES + 1 :] = DOP853.A, DOP853.B, DOP853.A_EXTRA
 _FIFTH_ORDER_ERROR, _THIRD_ORDER_ERROR = np.array(DOP853.E5), np.array(DOP853.E3)
-_ROUNDING = 1e-15
+_ROUNDING = 2e-14
+"""Of a change. The error estimate is this noisy, and steps would stop growing if it counted."""
 
 
 def _curve_weights() -> Floats:

@@ -32,8 +32,7 @@ def is_due(field: Field, progress: Progress, last_time: float) -> bool:
 
 @inlined
 def is_stiff(stiffness: float) -> bool:
-    """NaN counts: at an equilibrium that is exact to the last bit, there are no differences to measure."""
-    return not stiffness < _STIFF
+    return stiffness > _STIFF
 
 
 @inlined

@@ -78,6 +78,7 @@ def test_a_density_of_1e_minus_300_recovers():
 def test_a_heteroclinic_cycle_keeps_turning():
     run = Replicator(LOSING_CYCLE).simulate(START, np.geomspace(10, 1e12, 400))
     assert run.ok
+    assert run.steps < 5000
     assert np.isfinite(run.log_states).all()
     assert set(run.log_states[-60:].argmax(axis=1)) == {0, 1, 2}
 

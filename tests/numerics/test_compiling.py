@@ -1,0 +1,46 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import numerics
+
+_FIRST_RUN = "import numerics; numerics.Replicator([[0, 1], [1, 0]]).simulate([0.9, 0.1], [1], rk2_step=0.1)"
+
+
+@pytest.fixture
+def unwritable_install(tmp_path):
+    """A file stands where each cache folder would go, which stops even root."""
+    package = tmp_path / "numerics"
+    shutil.copytree(Path(numerics.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
+    for module in package.rglob("__init__.py"):
+        (module.parent / "__pycache__").touch()
+    return tmp_path
+
+
+def notices(install, user_cache):
+    environment = {key: value for key, value in os.environ.items() if key != "NUMBA_CACHE_DIR"}
+    environment |= {"PYTHONPATH": str(install), "XDG_CACHE_HOME": str(user_cache)}
+    run = subprocess.run(
+        [sys.executable, "-c", _FIRST_RUN], cwd=install, env=environment, capture_output=True, text=True
+    )
+    assert run.returncode == 0, run.stderr
+    return run.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="sets the user's cache folder as Linux does")
+def test_a_read_only_install_compiles_once_for_each_version_and_says_so(unwritable_install):
+    user_cache = unwritable_install / "cache"
+    assert "later runs reuse it" in notices(unwritable_install, user_cache)
+    assert notices(unwritable_install, user_cache) == ""
+    with (unwritable_install / "numerics/integration/runs.py").open("a") as upgraded:
+        upgraded.write("# a file that the kernel only calls into\n")
+    assert "Compiling" in notices(unwritable_install, user_cache)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="sets the user's cache folder as Linux does")
+def test_with_nowhere_to_write_it_still_runs(unwritable_install):
+    assert "set NUMBA_CACHE_DIR" in notices(unwritable_install, unwritable_install / "numerics/__pycache__")
