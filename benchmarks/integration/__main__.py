@@ -92,10 +92,11 @@ def compare(name: str, work: Work) -> None:
             continue
         row, each, start_up = measure(entrant, work, reference)
         ours = ours or each
+        ratio = f"{each / ours:.1f}" if row.accurate >= SHARE else "inaccurate"
         compiles = f"{start_up:11.1f}" if entrant.package in ("diffrax", "heyoka") else ""
         print(
             f"{entrant.name:27}{row.tolerance:9.0e}{row.accurate:10.1%}{row.wrong:8.1%}"
-            f"{1e3 * each:13.4g}{each / ours:12.1f}{compiles}",
+            f"{1e3 * each:13.4g}{ratio:>12}{compiles}",
             flush=True,
         )
 

@@ -19,6 +19,10 @@ _WEIGHTS[:_STAGES, :_STAGES], _WEIGHTS[_STAGES, :_STAGES], _WEIGHTS[_STAGES + 1 
 _FIFTH_ORDER_ERROR, _THIRD_ORDER_ERROR = np.array(DOP853.E5), np.array(DOP853.E3)
 _ROUNDING = 2e-14
 """Of a change. The error estimate is this noisy, and steps would stop growing if it counted."""
+_CURVE_ROUNDING = 1e-12
+_PROBE, _ERROR_PER_DEFECT = 0.65, 0.2
+"""At this fraction of a step, the curve's defect (its slope less the field's) best tells its greatest error. On random
+competitive systems the ratio lay between 0.12 and 0.19."""
 
 
 def _curve_weights() -> Floats:
@@ -113,6 +117,26 @@ def fill_curve(field: Field, step: Step) -> None:
             for stage in range(1, _CURVE_STAGES):  # the weights are large and sum to zero, so differences round less
                 terms += _CURVE_WEIGHTS[power, stage] * (load(step.slopes, (stage, at)) - first)
             store(step.curve, (power + 1, at), length * terms)
+
+
+@inlined
+def curve_error(field: Field, step: Step, tolerance: float) -> Pack:
+    """Like the error of `attempt`. Near the limit of stability, the curve can be far worse than the step's end."""
+    own_slopes, rates = step.slopes[_CURVE_STAGES - 2], step.slopes[_CURVE_STAGES - 1]  # free, now that it is filled
+    for at in range(0, field.size, WIDTH):
+        value = slope = spread(0.0)
+        for power in range(DEGREE, -1, -1):
+            value, slope = value * _PROBE + load(step.curve, (power, at)), slope * _PROBE + value
+        store(step.trial, at, value)
+        store(own_slopes, at, slope)
+    evaluate(field, step.trial, rates)
+    length, error = per_system(field, step.length), spread(0.0)
+    for at in range(0, field.size, WIDTH):
+        slope, due = load(own_slopes, at), length * load(rates, at)
+        here = _ERROR_PER_DEFECT * abs(slope - due) / (tolerance + _CURVE_ROUNDING * (1.0 + abs(slope)))
+        here = if_less(-math.inf, load(step.logs, at), if_less(here, math.inf, here, math.inf), 0.0)
+        error = if_less(error, here, here, error)
+    return system_max(field, error)
 
 
 @part

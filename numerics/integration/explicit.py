@@ -20,7 +20,7 @@ from numerics.integration.runs import (
     must_stop,
     take,
 )  # fmt: skip
-from numerics.integration.simd import element, spread
+from numerics.integration.simd import Pack, element, if_less, if_set, spread
 
 _LOG_BLOW_UP = math.log(1e6)
 
@@ -34,8 +34,12 @@ def integrate(runs: Runs, queue: Indices, field: Field, step: Step, seats: Indic
             if seats[lane] != NO_RUN:
                 ends[lane] = _plan(runs, seats[lane], field, step, lane)
         error = dop853.attempt(field, step, runs.tolerance)
-        factor, has_curve = dop853.step_factor(error), False
-        lowest = dop853.lowest_reach(field, step) if runs.log_threshold > -math.inf else spread(0.0)
+        eventful = _eventful_lanes(runs, field, step, seats, ends, error)
+        if eventful:
+            dop853.fill_curve(field, step)
+            curve_error = dop853.curve_error(field, step, runs.tolerance)
+            error = if_set(eventful, if_less(error, curve_error, curve_error, error), error)
+        factor = dop853.step_factor(error)
         for lane in range(field.lanes):
             run = seats[lane]
             if run == NO_RUN or runs.progress[run].status != EXPLICIT:
@@ -44,13 +48,21 @@ def integrate(runs: Runs, queue: Indices, field: Field, step: Step, seats: Indic
             progress.steps += 1
             if element(error, lane) > 1:
                 progress.step = min(progress.step, step.length[lane]) * element(factor, lane)
-                continue
-            progress.step = step.length[lane] * element(factor, lane)
-            is_eventful = runs.times[progress.output] < ends[lane] or element(lowest, lane) <= runs.log_threshold
-            if is_eventful and not has_curve:
-                dop853.fill_curve(field, step)
-                has_curve = True
-            _accept(runs, run, field, step, lane, ends[lane], is_eventful)
+            else:
+                progress.step = step.length[lane] * element(factor, lane)
+                _accept(runs, run, field, step, lane, ends[lane], eventful >> lane & 1)
+
+
+@inlined
+def _eventful_lanes(runs: Runs, field: Field, step: Step, seats: Indices, ends: Floats, error: Pack) -> int:
+    """Bit k is set if lane k has a good step, with an output time or perhaps an extinction inside it."""
+    lowest = dop853.lowest_reach(field, step) if runs.log_threshold > -math.inf else spread(0.0)
+    bits = 0
+    for lane in range(field.lanes):
+        if seats[lane] != NO_RUN and element(error, lane) <= 1:
+            has_output = runs.times[runs.progress[seats[lane]].output] < ends[lane]
+            bits |= (has_output or element(lowest, lane) <= runs.log_threshold) << lane
+    return bits
 
 
 @pasted
@@ -90,7 +102,7 @@ def _plan(runs: Runs, run: int, field: Field, step: Step, lane: int) -> float:
 
 
 @pasted
-def _accept(runs: Runs, run: int, field: Field, step: Step, lane: int, end: float, is_eventful: bool) -> None:
+def _accept(runs: Runs, run: int, field: Field, step: Step, lane: int, end: float, is_eventful: int) -> None:
     progress = runs.progress[run]
     if switching.is_due(field, progress, runs.times[-1]) and switching.is_stiff(dop853.stiffness(field, step, lane)):
         progress.status = IMPLICIT

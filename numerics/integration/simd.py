@@ -143,6 +143,17 @@ def if_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
 
 
 @intrinsic
+def if_set(_: Any, bits: Any, then: Any, otherwise: Any) -> Any:
+    """Element k is that of `then` if bit k is set."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        flags = builder.bitcast(builder.trunc(values[0], ir.IntType(WIDTH)), ir.VectorType(ir.IntType(1), WIDTH))
+        return builder.select(flags, values[1], values[2])
+
+    return _PACK(types.int64, _PACK, _PACK), lower
+
+
+@intrinsic
 def bits_not_less(_: Any, left: Any, right: Any) -> Any:
     """Bit k is set unless element k of `left` is less than that of `right`."""
 

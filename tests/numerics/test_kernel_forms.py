@@ -49,12 +49,17 @@ def test_a_system_gives_the_same_bits_whatever_shares_its_batch(species, thresho
         assert_array_equal(together.log_states[k], alone.log_states)
 
 
-def test_more_outputs_cost_no_steps_and_are_as_accurate():
+def test_many_outputs_cost_few_steps():
     model, start, times = Replicator(ROCK_PAPER_SCISSORS), [0.5, 0.3, 0.2], np.linspace(0.01, 30, 3000)
-    many, one = model.simulate(start, times), model.simulate(start, [30])
-    assert many.steps == one.steps
-    assert_array_equal(many.states[-1], one.states[0])
-    assert_allclose(many.states, model.simulate(start, times, 1e-13).states, rtol=1e-7)
+    assert model.simulate(start, times).steps < 2 * model.simulate(start, [30]).steps
+
+
+@pytest.mark.parametrize("tolerance", [1e-6, 1e-10])
+def test_outputs_inside_a_step_keep_the_tolerance_at_the_limit_of_stability(tolerance):
+    model = Replicator(random_matrices(stats.uniform(-0.25, 0.5), 4, 200) - np.eye(4))
+    starts, times = random_frequencies(4, 200), np.linspace(1, 300, 300)
+    ends = np.stack([model.simulate(starts, [time], 1e-13).log_states[:, 0] for time in times[::7]], axis=1)
+    assert_allclose(model.simulate(starts, times, tolerance).log_states[:, ::7], ends, rtol=0, atol=5 * tolerance)
 
 
 def test_a_large_sparse_matrix_stays_sparse():
