@@ -15,7 +15,7 @@ from numerics.integration.simd import WIDTH, aligned, element, load, spread, sto
 
 
 class Jacobian(NamedTuple):
-    count: Indices
+    size: Indices
     """One number: how many species are not negligible."""
     members: Indices
     columns: Floats
@@ -52,13 +52,13 @@ def linearise(field: Field, logs: Floats, jacobian: Jacobian) -> None:
                 shift = _dot(shares, column, field.size) + shares[j] * rates[j]
                 for at in range(0, field.size, WIDTH):
                     store(column, at, load(column, at) - shares[j] * load(rates, at) - shift)
-    jacobian.count[0] = count
+    jacobian.size[0] = count
 
 
 @part
 def factorise(jacobian: Jacobian, c: float) -> None:
     """Gauss's elimination with partial pivoting. A singular block gives NaN, and so a shorter step."""
-    count, factors, order = jacobian.count[0], jacobian.factors, jacobian.order
+    count, factors, order = jacobian.size[0], jacobian.factors, jacobian.order
     for row in range(count):
         order[row] = row
         for k in range(count):
@@ -80,7 +80,7 @@ def factorise(jacobian: Jacobian, c: float) -> None:
 @part
 def solve(field: Field, jacobian: Jacobian, c: float, vector: Floats) -> None:
     """Replaces b by the x of (I − cJ) x = b."""
-    count, members, order, x = jacobian.count[0], jacobian.members, jacobian.order, jacobian.solution
+    count, members, order, x = jacobian.size[0], jacobian.members, jacobian.order, jacobian.solution
     for k in range(count):
         row, value = jacobian.factors[order[k]], vector[members[order[k]]]
         for j in range(k):

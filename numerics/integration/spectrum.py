@@ -37,7 +37,7 @@ def empty_spectrum(field: Field) -> Spectrum:
 @part
 def fastest_modes(jacobian: Jacobian, spectrum: Spectrum, duration: float) -> tuple[float, float]:
     """The largest modulus of any eigenvalue, and of one whose mode would grow in this duration. Spoils the factors."""
-    count, block, (real, imaginary, work, no_vectors, integers) = jacobian.count[0], jacobian.factors, spectrum
+    count, block, (real, imaginary, work, no_vectors, integers) = jacobian.size[0], jacobian.factors, spectrum
     size = 0.0
     for k in range(count):
         for row in range(count):

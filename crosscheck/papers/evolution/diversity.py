@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, instead
+from crosscheck.claims.evidence import Comparison
 from crosscheck.claims.trial import Effort
 from crosscheck.evolving import charts
 from crosscheck.evolving.charts import full_label
@@ -32,9 +33,10 @@ def _about(size: float) -> tuple[float, float]:
     return size / 1.5, size * 1.5
 
 
+_DENSE = Setting(Evolution(1, -0.5, 5), 2000)
 _REPORTED = {
     Setting(Evolution(1, -1, 5), 1000): (100, math.inf),
-    Setting(Evolution(1, -0.5, 5), 2000): _about(40),
+    _DENSE: _about(40),
     Setting(Evolution(0.1, -1, 1), 7500): (1000, math.inf),
     Setting(Evolution(0.1, -1, 5), 3000): (1000, math.inf),
     Setting(Evolution(0.1, -0.5, 5), 3000): _about(1000),
@@ -95,6 +97,7 @@ def reported_sizes(trial: Trial, factor: float = 1) -> Iterator[Evidence]:
     approximate, we allow a factor of 1.5 either way.
     """
     yield from _sizes_within(trial, _REPORTED, factor)
+    yield instead(_size_within(trial, _DENSE, *_about(80)))
 
 
 @claim(
@@ -112,6 +115,8 @@ def sizes_at_equilibrium(trial: Trial, factor: float = 1) -> Iterator[Evidence]:
     directly, and accepted when no concentration then changes by one part in 10⁸ in a step.
     """
     yield from _sizes_within(trial, _AT_EQUILIBRIUM, factor)
+    for setting in _AT_EQUILIBRIUM:
+        yield instead(_size_within(trial, setting, 0, 100))
     speciations = {Effort.QUICK: 300, Effort.DEFAULT: 1000, Effort.FULL: 9000}[trial.effort]
     for setting in _AT_EQUILIBRIUM:
         models = [replace(setting.model, stopping=rule, tolerance=t) for rule in _TOLERANCES for t in _TOLERANCES[rule]]
@@ -140,7 +145,7 @@ def _sizes_within(trial: Trial, reported: Ranges, factor: float) -> Iterator[Evi
     )
 
 
-def _size_within(trial: Trial, setting: Setting, low: float, high: float) -> Evidence:
+def _size_within(trial: Trial, setting: Setting, low: float, high: float) -> Comparison:
     extent = f"over {low:.0f}" if high == math.inf else f"{low:.0f} to {high:.0f}"
     return mostly(trial, setting, f"{extent} species", lambda run: low < run.late.size < high)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, instead, proof
 from crosscheck.evolving.charts import full_label
 from crosscheck.evolving.grid import SYMMETRIES
 from crosscheck.papers.evolution import SOURCE
@@ -105,6 +105,12 @@ def mean_concentration(
 
     for setting in (*LARGE, *SMALL):
         yield mostly(trial, setting, "the total is within 10%", holds)
+    for setting in SMALL:
+        yield instead(mostly(trial, setting, "the total is above 1 + nε", _exceeds_eq_9))
     sizes = np.geomspace(2, 4000)
     series = [*map(cloud, (*LARGE, *SMALL[::2])), Series("stated", sizes, [total(size) for size in sizes])]
     yield Chart("One point for each run.", "number of species", "total concentration", series, log_x=True)
+
+
+def _exceeds_eq_9(run: Outcome) -> Any:
+    return run.late.total_concentration > 1 + run.late.size * _LIMIT

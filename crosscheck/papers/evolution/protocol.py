@@ -11,7 +11,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from crosscheck import Chart, Evidence, Trial, ordering
+from crosscheck import Chart, Trial, ordering
+from crosscheck.claims.evidence import Comparison
 from crosscheck.claims.trial import Effort
 from crosscheck.evolving.charts import Grid, full_label
 from crosscheck.evolving.grid import PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES, paper_runs
@@ -71,13 +72,13 @@ def outcomes(trial: Trial, setting: Setting) -> list[Outcome]:
     return in_parallel(trial, lambda run: _outcome(setting.model, speciations, trial.seed, run), range(runs))
 
 
-def mostly(trial: Trial, setting: Setting, statement: str, holds: Callable[[Outcome], object]) -> Evidence:
+def mostly(trial: Trial, setting: Setting, statement: str, holds: Callable[[Outcome], object]) -> Comparison:
     runs = outcomes(trial, setting)
     name = f"{full_label(setting.model)}, {scale(trial, setting)}: {statement}"
     return in_most_runs(name, [holds(run) for run in runs], runs)
 
 
-def in_most_runs(name: str, truths: Sequence[object], runs: Sequence[Outcome]) -> Evidence:
+def in_most_runs(name: str, truths: Sequence[object], runs: Sequence[Outcome]) -> Comparison:
     unsettled = sum(run.unsettled for run in runs)
     note = f"; unsettled relaxations: {unsettled:,}" if unsettled else ""
     return ordering(f"{name} (share of runs{note})", 0.5, np.array(truths, dtype=bool), reported=True)
