@@ -8,12 +8,14 @@ from collections.abc import Iterable, Sequence
 from importlib import import_module
 from numbers import Integral
 from pathlib import Path
+from typing import Any
 
 from crosscheck.claims.claim import Claim
 from crosscheck.claims.result import Result
 from crosscheck.claims.running import run
 from crosscheck.claims.trial import Effort, Trial
 from crosscheck.papers import MODULES
+from numerics.tasks.runner import Runner
 
 
 def catalogue() -> list[Claim]:
@@ -28,20 +30,23 @@ def check(
     effort: str = "default",
     samples: int | None = None,
     workers: int | None = None,
+    client: Any = None,
 ) -> Result:
     """Gathers the evidence for a claim, or for the catalogue's claim with this id, and judges it.
 
-    `effort` is "quick", "default" or "full". `samples` overrides the size of every sample.
+    `effort` is "quick", "default" or "full". `samples` overrides the size of every sample. With a Dask `client`,
+    the claim's ensembles and other tasks run on its cluster.
     """
     if effort not in list(Effort):
         raise ValueError(f"effort is {effort!r}; give 'quick', 'default' or 'full'")
     for name, value, least in (("seed", seed, 0), ("samples", samples, 1), ("workers", workers, 1)):
         if not (value is None and least) and not (isinstance(value, Integral) and value >= least):
             raise ValueError(f"{name} is {value!r}; give a whole number, {least} or more")
+    Runner(workers, client)  # refuses a bad client, even if the claim has no tasks
     found = claim if isinstance(claim, Claim) else next((c for c in catalogue() if c.id == claim), None)
     if found is None:
         raise ValueError(f"there is no claim {claim!r}; crosscheck.catalogue() lists them")
-    return run(found, Trial(int(seed), Effort(effort), workers, samples))
+    return run(found, Trial(int(seed), Effort(effort), workers, samples, client))
 
 
 def select(prefixes: Sequence[str], files: Sequence[Path]) -> list[Claim]:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-_LEAST_REALIZATIONS = 30
+LEAST_REALIZATIONS = 30
 
 
 def binned_shares(feature: ArrayLike, outcomes: ArrayLike, edges: ArrayLike) -> NDArray[np.float64]:
@@ -25,7 +25,7 @@ def binned_shares(feature: ArrayLike, outcomes: ArrayLike, edges: ArrayLike) -> 
         inside = (low <= values) & (values < high)
         totals, counts = inside.sum(axis=1), (successes * inside).sum(axis=1)
         known = ~np.isnan(counts)
-        if np.count_nonzero(totals[known]) >= _LEAST_REALIZATIONS:
+        if np.count_nonzero(totals[known]) >= LEAST_REALIZATIONS:
             share = counts[known].sum() / totals[known].sum()
             row[:] = share + (counts - share * totals) / totals[known].mean()
     return shares

@@ -1,15 +1,22 @@
-"""What a claim is given: the seed and the sample sizes of this run."""
+"""What a claim is given: the seed and the sample sizes of this run, and a place to run its tasks."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 import numerics
+from crosscheck.checkpoints.journal import Journal
+from numerics.ensembles.chunks import Chunks
+from numerics.ensembles.tables import Observable, joined, tabulator
+from numerics.tasks.runner import Runner
+from numerics.tasks.threads import within_task
+
+T = TypeVar("T")
 
 
 class Effort(StrEnum):
@@ -28,6 +35,8 @@ class Trial:
     effort: Effort = Effort.DEFAULT
     workers: int | None = None
     fixed_samples: int | None = None
+    client: Any = field(default=None, repr=False)
+    _journal: Journal | None = field(default=None, repr=False)
 
     def samples(self, default: int, least: int = 0) -> int:
         """How many realizations to use where the default effort uses this many. A quick run keeps `least`."""
@@ -36,15 +45,42 @@ class Trial:
     def observe(
         self,
         ensemble: numerics.Ensemble,
-        observable: Callable[[numerics.Realizations], ArrayLike],
+        observable: Observable,
         samples: int,
         times: ArrayLike = (),
         **simulate: Any,
     ) -> NDArray[Any]:
         """One observable of an ensemble, with this run's seed, sample size and workers."""
-        settings = {"seed": self.seed, "workers": self.workers, **simulate}
-        return ensemble.observe({"observable": observable}, self.samples(samples), times, **settings)["observable"]
+        return self.tabulate(ensemble, {"observable": observable}, samples, times, **simulate)["observable"]
+
+    def tabulate(
+        self,
+        ensemble: numerics.Ensemble,
+        observables: Mapping[str, Observable],
+        samples: int,
+        times: ArrayLike = (),
+        **simulate: Any,
+    ) -> dict[str, NDArray[Any]]:
+        """Several observables, by name, of the same runs."""
+        seed = simulate.pop("seed", self.seed)
+        simulate.pop("workers", None)
+        chunks = Chunks(ensemble, tabulator(observables), self.samples(samples), times, seed, simulate)
+        return joined(chunks.summaries(self._results))
+
+    def map(self, task: Callable[[Any], T], items: Iterable[Any]) -> list[T]:
+        """`task(item)` for each item, on this run's workers. It must take its randomness from the seed and the item."""
+        return list(self._results(task, list(items)))
 
     def draw(self, law: Any, species: int, samples: int = 100_000) -> NDArray[np.float64]:
         """Matrices with independent entries from a scipy distribution."""
         return numerics.random_matrices(law, species, self.samples(samples, least=_CHEAP_DRAWS), seed=self.seed)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A task that mentions the trial takes along only what its numbers may depend on."""
+        return Trial, (self.seed, self.effort, None, self.fixed_samples)
+
+    def _results(self, task: Callable[[Any], T], items: Sequence[Any]) -> Generator[T, None, None]:
+        if within_task():  # which has its place and its checkpoint already
+            return Runner().map(task, items)
+        runner = Runner(self.workers, self.client)
+        return self._journal.map(runner, task, items) if self._journal else runner.map(task, items)

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
-from crosscheck.cli.options import Seed, Workers
-from crosscheck.cli.terminal import progress, say
+from crosscheck.cli.options import Scheduler, Seed, Workers
+from crosscheck.cli.scheduler import connected
+from crosscheck.cli.terminal import progress, resumable, say
 from crosscheck.output.files import Folder, as_json
 from crosscheck.output.sections import Section, show
 
@@ -26,28 +27,38 @@ def report(
     seed: Seed = 0,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where index.html and results.json go.")] = Path("report"),
     workers: Workers = None,
+    scheduler: Scheduler = None,
     files: ClaimFiles = None,
 ) -> None:
-    """Check claims, and write a report of the verdicts."""
+    """Check claims, and write a report of the verdicts. After an interruption, the same command resumes."""
     if quick and full:
         raise ValueError("--quick and --full exclude each other; give one")
     from crosscheck.checking import catalogue, describe_failure, select
+    from crosscheck.checkpoints.journal import Journal
+    from crosscheck.checkpoints.store import Store
     from crosscheck.claims.running import run
     from crosscheck.claims.trial import Effort, Trial
     from crosscheck.report import report_data, report_page, tally
+    from numerics.tasks.errors import ClusterError
 
     files = files or []
     claims = select(prefixes or [], files)
     folder = Folder(out, ["index.html", "results.json"], files)
-    trial = Trial(seed, Effort.QUICK if quick else Effort.FULL if full else Effort.DEFAULT, workers)
+    effort = Effort.QUICK if quick else Effort.FULL if full else Effort.DEFAULT
     results, broken = [], []
-    with progress(len(claims) + 1) as begin:
+    with (
+        resumable(out),
+        connected(scheduler) as client,
+        Store(out, "report") as store,
+        progress(len(claims) + 1) as begin,
+    ):
+        trial = Trial(seed, effort, workers, None, client, Journal(store, {"seed": seed, "effort": str(effort)}))
         for claim in claims:
             begin(claim.id)
             try:
                 results.append(run(claim, trial, len(claims)))
             except Exception as error:
-                if claim in catalogue():  # a fault of ours keeps its traceback
+                if isinstance(error, ClusterError) or claim in catalogue():  # a fault of ours keeps its traceback
                     raise
                 broken.append(f"{claim.id} could not run: {describe_failure(error, files)}")
         begin("Drawing the report")
@@ -55,6 +66,7 @@ def report(
         if results:
             page = report_page(results, trial, options, broken)
             folder.write({"index.html": page, "results.json": as_json(report_data(results, trial, broken))})
+        store.clear()
     rows = [[r.claim.id, r.verdict, r.surprise] for r in results]
     show([Section("", header=["Claim", "Verdict", ""], rows=rows, footnote=tally(results))], Console())
     if results:

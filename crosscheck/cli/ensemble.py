@@ -9,8 +9,9 @@ from typing import Annotated, Any
 import typer
 from rich.console import Console
 
-from crosscheck.cli.options import ExtinctionThreshold, Seed, Tolerance, Until, Workers, numbers
-from crosscheck.cli.terminal import progress, say
+from crosscheck.cli.options import ExtinctionThreshold, Scheduler, Seed, Tolerance, Until, Workers, numbers
+from crosscheck.cli.scheduler import connected
+from crosscheck.cli.terminal import progress_through, resumable, say
 from crosscheck.output.files import Folder, as_csv, as_json, versions
 from crosscheck.output.sections import show
 
@@ -25,6 +26,8 @@ class Kind(StrEnum):
     REWIRED = "rewired"
     COMPETITIVE = "competitive"
     INVADER_DRIVEN = "invader-driven"
+    ZERO_SUM = "zero-sum"
+    GAUSSIAN = "gaussian"
 
 
 def _flag(metavar: str | None, text: str, *names: str) -> Any:
@@ -43,6 +46,12 @@ def ensemble(
     p: Annotated[float | None, _flag("NUMBER", "For diluted: the probability of a link.", "--p")] = None,
     q: Annotated[float | None, _flag("NUMBER", "For rewired: the probability that a link moves.", "--q")] = None,
     symmetric: Annotated[bool, _flag(None, "For competitive: a symmetric matrix.", "--symmetric")] = False,
+    deviation: Annotated[float | None, _flag("NUMBER", "For gaussian: the standard deviation of an entry.")] = None,
+    mean: Annotated[float | None, _flag("NUMBER", "For gaussian: the mean of an entry: 0.")] = None,
+    correlation: Annotated[float | None, _flag("NUMBER", "For gaussian: between a pair's two entries: 0.")] = None,
+    connectance: Annotated[float | None, _flag("NUMBER", "For gaussian: the share of pairs that interact: 1.")] = None,
+    regulation: Annotated[float | None, _flag("NUMBER", "For gaussian: minus the diagonal: 1.")] = None,
+    growth: Annotated[float | None, _flag("NUMBER", "For gaussian: the growth rate of every species: 1.")] = None,
     sweep: Annotated[str | None, typer.Option(metavar="NAME=X,X,...", help="Run for each value of one flag.")] = None,
     samples: Annotated[int, typer.Option(min=1, metavar="N", help="Realizations for each value.")] = 1000,
     until: Until = 10_000.0,
@@ -51,7 +60,7 @@ def ensemble(
     ] = 25,
     threshold: Annotated[
         float | None,
-        typer.Option(metavar="NUMBER", help="Count survivors above this: 0.001/N, or 1e-6 if competitive."),
+        typer.Option(metavar="NUMBER", help="Count survivors above this: 0.001/N, or 1e-6 for densities."),
     ] = None,
     extinction_threshold: ExtinctionThreshold = 0.0,
     rk2_step: Annotated[
@@ -60,19 +69,21 @@ def ensemble(
     tolerance: Tolerance = 1e-7,
     seed: Seed = 0,
     workers: Workers = None,
+    scheduler: Scheduler = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the table and the figures go.")] = Path("ensemble"),
 ) -> None:
-    """Run a random ensemble, sweep one parameter, and write tidy CSV and figures with intervals."""
-    import numpy as np
-
+    """Run a random ensemble, sweep one parameter, and write tidy CSV and figures. After an interruption, it resumes."""
+    from crosscheck.checkpoints.store import Store
     from crosscheck.figures.canvas import picture
     from crosscheck.figures.charts import draw_chart
     from crosscheck.sweeps import presenting
-    from crosscheck.sweeps.observing import observe
+    from crosscheck.sweeps.running import Protocol, run_sweep
     from crosscheck.sweeps.settings import Settings
+    from numerics.tasks.runner import Runner
 
     base = Settings(
         str(kind), species, law, centre, width, diagonals, p, q, symmetric or None,
+        deviation, mean, correlation, connectance, regulation, growth,
         threshold, extinction_threshold, rk2_step, tolerance,
     )  # fmt: skip
     parameter, _, listed = (sweep or f"species={species}").partition("=")
@@ -82,12 +93,13 @@ def ensemble(
     for settings in variants.values():
         settings.ensemble()  # so that a bad last value is refused before the first one runs
     folder = Folder(out, ["ensemble.csv", "ensemble.json"])
-    results = {}
-    with progress(len(variants) + 1) as begin:
-        for value, settings in variants.items():
-            begin(f"{parameter} = {value:g}")
-            results[value] = observe(settings, samples, np.geomspace(until / 1e4, until, points), seed, workers)
-        begin("Drawing the figures")
+    with (
+        resumable(out),
+        connected(scheduler) as client,
+        Store(out, "ensemble") as store,
+        progress_through("realizations") as report,
+    ):
+        results = run_sweep(variants, Protocol(samples, until, points, seed), Runner(workers, client), store, report)
         figures = {
             f"{name}.png": picture(partial(draw_chart, chart), "png")
             for name, chart in presenting.charts(parameter, results).items()
@@ -103,6 +115,7 @@ def ensemble(
         folder.write(
             {"ensemble.csv": as_csv(presenting.table(parameter, results)), "ensemble.json": as_json(record), **figures}
         )
+        store.clear()
     show([presenting.summary(parameter, results)], Console())
     say(f"Wrote ensemble.csv, ensemble.json and {len(figures)} figures to {out}.")
     raise typer.Exit(

@@ -1,6 +1,5 @@
 """`crosscheck evolve`."""
 
-from collections.abc import Callable
 from enum import StrEnum
 from itertools import product
 from pathlib import Path
@@ -9,13 +8,11 @@ from typing import Annotated, Any
 import typer
 from rich.console import Console
 
-from crosscheck.cli.options import Seed, Workers, numbers
-from crosscheck.cli.terminal import progress, say
+from crosscheck.cli.options import Scheduler, Seed, Workers, numbers
+from crosscheck.cli.scheduler import connected
+from crosscheck.cli.terminal import progress_through, resumable, say
 from crosscheck.evolving import grid
 from crosscheck.output.sections import show
-
-_STAGES = 10
-_INTERRUPTED = 130
 
 
 class Stopping(StrEnum):
@@ -41,6 +38,7 @@ def evolve(
     max_steps: Annotated[int, typer.Option(min=1, metavar="N", help="Then a relaxation is unsettled.")] = 100_000,
     seed: Seed = 0,
     workers: Workers = None,
+    scheduler: Scheduler = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="For tables, figures and checkpoints.")] = Path("evolve"),
 ) -> None:
     """Evolve ecosystems by speciation and extinction, and write CSV and figures. The same command resumes."""
@@ -58,25 +56,9 @@ def evolve(
     )
     models = [Evolution(c, gamma, u, str(stopping), tol, extinction_limit, max_steps) for c, u, gamma, tol in settings]
     counts = {model: runs or (grid.paper_runs(model.connectivity) if full else 1) for model in models}
-    try:
-        with progress(_STAGES + 1) as begin:
-            results = running.evolve(
-                models, speciations, runs=counts, seed=seed, workers=workers, out=out, progress=_in_stages(begin)
-            )
-    except KeyboardInterrupt:
-        say(f"Interrupted. The same command resumes from {out / 'checkpoints'}.")
-        raise typer.Exit(_INTERRUPTED) from None
+    with resumable(out), connected(scheduler) as client, progress_through("speciations") as report:
+        results = running.evolve(
+            models, speciations, runs=counts, seed=seed, workers=workers, client=client, out=out, progress=report
+        )
     show([writing.summary(results)], Console())
     say(f"Wrote {', '.join(writing.FILES)} and figures to {out}.")
-
-
-def _in_stages(begin: Callable[[str], None]) -> Callable[[int, int], None]:
-    begun = 0
-
-    def report(done: int, total: int) -> None:
-        nonlocal begun
-        while begun <= _STAGES * done // total:
-            begin("Writing" if begun == _STAGES else f"{begun / _STAGES:.0%} of {total:,} speciations done")
-            begun += 1
-
-    return report

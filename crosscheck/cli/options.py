@@ -9,6 +9,9 @@ Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The seed of all ran
 Workers = Annotated[
     int | None, typer.Option(min=1, max=4096, metavar="N", help="Threads; by default one for each core.")
 ]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on the cluster of this Dask scheduler, as tcp://HOST:8786.")
+]
 Tolerance = Annotated[float, typer.Option(metavar="NUMBER", help="The relative error allowed in one step.")]
 ExtinctionThreshold = Annotated[float, typer.Option(metavar="NUMBER", help="Remove a species when it falls to this.")]
 

@@ -1,25 +1,23 @@
-"""Spreads histories over threads. Each is computed alone, so no result depends on the split or on an interruption."""
+"""Grows histories in stages. Each is computed alone, so no result depends on the workers or on an interruption."""
 
-import threading
-import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing, nullcontext
+from dataclasses import asdict
+from functools import partial
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
-from crosscheck.evolving.checkpoints import Checkpoint
+from crosscheck.checkpoints.store import Settings, Store
 from crosscheck.evolving.writing import FILES, contents
 from crosscheck.output.files import Folder
 from numerics import Evolution, History
 from numerics.arguments import whole_number
 from numerics.evolution.model import advance, found, warn_of_unsettled
-from numerics.integration.batch import available_cores
+from numerics.evolution.snapshot import restored, snapshot
+from numerics.tasks.runner import Runner
 
 Progress = Callable[[int, int], object]
-
-_SECONDS_BETWEEN_SAVES = 5
-_SECONDS_BETWEEN_REPORTS = 0.25
 
 
 def evolve(
@@ -29,30 +27,27 @@ def evolve(
     runs: int | Mapping[Evolution, int] = 1,
     seed: int = 0,
     workers: int | None = None,
+    client: Any = None,
     out: str | PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> dict[Evolution, list[History]]:
     """Independent histories of one model or of a grid. Run k is `model.run(speciations, seed=seed, realization=k)`.
 
     The folder `out` gets tables, figures and checkpoints, and the same call resumes from them after an interruption.
-    `progress` is called now and then with the speciations done and their total.
+    `progress` is called now and then with the speciations done and their total. The runs share `workers` threads,
+    or the cluster of a Dask `client`.
     """
     counts = _counts(models, runs)
     speciations = whole_number(speciations, "speciations", 1)
-    workers = available_cores() if workers is None else whole_number(workers, "workers", 1)
-    jobs = {
-        f"setting-{index}-run-{run}.npz": Job(found(model, seed, run))
+    runner = Runner(workers, client)
+    starts = {
+        f"{index}-run-{run}": found(model, seed, run)
         for index, (model, count) in enumerate(counts.items())
         for run in range(count)
     }
     folder = None if out is None else Folder(Path(out), FILES)
-    if folder:
-        store = Folder(folder.path / "checkpoints", jobs)
-        for name, job in jobs.items():
-            job.checkpoint = Checkpoint(store, name)
-            job.history = job.checkpoint.resume(job.history, speciations)
-    finish(list(jobs.values()), speciations, workers, progress)
-    histories = [job.history for job in jobs.values()]
+    with Store(folder.path, "setting") if folder else nullcontext() as store:
+        histories = _finished(starts, speciations, runner, store, progress or (lambda *_: None))
     grid = {model: [history for history in histories if history.model == model] for model in counts}
     if folder:
         folder.write(contents(grid))
@@ -60,36 +55,34 @@ def evolve(
     return grid
 
 
-@dataclass
-class Job:
-    history: History
-    checkpoint: Checkpoint | None = None
+def _finished(
+    starts: Mapping[str, History], speciations: int, runner: Runner, store: Store | None, progress: Progress
+) -> list[History]:
+    latest = {name: _resumed(store, name, start, speciations) if store else start for name, start in starts.items()}
+    names = {(start.model, start.realization): name for name, start in starts.items()}
+    done, total = sum(history.speciations for history in latest.values()), len(latest) * speciations
+    progress(done, total)
+    step = partial(advance, until=speciations)
+    with closing(runner.iterate(step, list(latest.values()), lambda run: run.speciations >= speciations)) as stages:
+        for history in stages:
+            name = names[history.model, history.realization]
+            done += history.speciations - latest[name].speciations
+            latest[name] = history
+            if store:
+                store.keep(name, _settings(history), partial(snapshot, history))
+            progress(done, total)
+    return list(latest.values())
 
-    def work(self, speciations: int, stop: threading.Event) -> None:
-        saved, saved_at = self.history, time.monotonic()
-        while self.history.speciations < speciations and not stop.is_set():
-            self.history = advance(self.history, speciations)
-            if self.checkpoint and time.monotonic() - saved_at > _SECONDS_BETWEEN_SAVES:
-                self.checkpoint.save(self.history)
-                saved, saved_at = self.history, time.monotonic()
-        if self.checkpoint and self.history is not saved:
-            self.checkpoint.save(self.history)
+
+def _resumed(store: Store, name: str, start: History, speciations: int) -> History:
+    history = store.load(name, _settings(start), partial(restored, start)) or start
+    if history.speciations > speciations:
+        raise store.refusal(name, f"speciations {history.speciations}, not {speciations}")
+    return history
 
 
-def finish(jobs: Sequence[Job], speciations: int, workers: int, progress: Progress | None = None) -> None:
-    """Whatever stops the waiting, an interrupt or an error, each thread ends its stage and saves it."""
-    stop = threading.Event()
-    with ThreadPoolExecutor(workers) as pool:
-        try:
-            pending = {pool.submit(job.work, speciations, stop) for job in jobs}
-            while pending:
-                done, pending = wait(pending, _SECONDS_BETWEEN_REPORTS, FIRST_EXCEPTION)
-                for future in done:
-                    future.result()
-                if progress:
-                    progress(sum(job.history.speciations for job in jobs), len(jobs) * speciations)
-        finally:
-            stop.set()
+def _settings(history: History) -> Settings:
+    return {**asdict(history.model), "seed": history.seed, "run": history.realization}
 
 
 def _counts(models: Evolution | Iterable[Evolution], runs: int | Mapping[Evolution, int]) -> dict[Evolution, int]:

@@ -9,16 +9,20 @@ from scipy import stats
 
 from numerics import Ensemble
 
+_LAW = ("law", "centre", "width")
+_GAUSSIAN = ("deviation", "mean", "correlation", "connectance", "regulation", "growth")
 _PARAMETERS = {
     "banded": ("diagonals",),
     "diluted": ("p",),
     "rewired": ("diagonals", "q"),
     "competitive": ("symmetric",),
+    "gaussian": _GAUSSIAN,
 }
-"""That each kind of ensemble takes, besides the species and the law."""
+"""That each kind of ensemble takes, besides the species and, unless it is gaussian, the law."""
+_REQUIRED = ("diagonals", "p", "q", "deviation")
 _CENTRES = {"competitive": 1.0, "invader-driven": 0.5}
 _WHOLE = ("species", "diagonals")
-_SWEEPABLE = (*_WHOLE, "p", "q", "centre", "width", "threshold", "extinction_threshold", "rk2_step")
+_SWEEPABLE = (*_WHOLE, "p", "q", "centre", "width", *_GAUSSIAN, "threshold", "extinction_threshold", "rk2_step")
 _MOST_SPECIES = 5000
 
 
@@ -33,10 +37,21 @@ class Settings:
     p: float | None
     q: float | None
     symmetric: bool | None
+    deviation: float | None
+    mean: float | None
+    correlation: float | None
+    connectance: float | None
+    regulation: float | None
+    growth: float | None
     threshold: float | None
     extinction_threshold: float
     rk2_step: float | None
     tolerance: float
+
+    @property
+    def has_densities(self) -> bool:
+        """Lotka-Volterra systems, and not replicators."""
+        return self.kind in ("competitive", "gaussian")
 
     def varied(self, name: str, value: float) -> "Settings":
         field = name.replace("-", "_")
@@ -49,18 +64,21 @@ class Settings:
 
     def ensemble(self) -> Ensemble:
         wanted = _PARAMETERS.get(self.kind, ())
-        for name in ("diagonals", "p", "q", "symmetric"):
+        has_law = self.kind != "gaussian"
+        for name in ("diagonals", "p", "q", "symmetric", *_GAUSSIAN, *(() if has_law else _LAW)):
             if getattr(self, name) is not None and name not in wanted:
                 raise ValueError(f"the {self.kind} ensemble has no use for --{name}; leave it out")
-            if getattr(self, name) is None and name in wanted and name != "symmetric":
+            if getattr(self, name) is None and name in wanted and name in _REQUIRED:
                 raise ValueError(f"the {self.kind} ensemble needs --{name}")
         if self.species > _MOST_SPECIES:
             raise ValueError(f"--species is {self.species}, and the limit is {_MOST_SPECIES}")
         if self.threshold is not None and not 0 <= self.threshold < np.inf:
             raise ValueError(f"--threshold is {self.threshold}; give a number, 0 or more")
-        return getattr(Ensemble, self.kind.replace("-", "_"))(
-            self.species, self._law(), *(getattr(self, name) for name in wanted)
-        )
+        if self.growth is not None and not np.isfinite(self.growth):
+            raise ValueError(f"--growth is {self.growth}; give a finite number")
+        given = {name: getattr(self, name) for name in wanted if getattr(self, name) is not None}
+        law = {"law": self._law()} if has_law else {}
+        return getattr(Ensemble, self.kind.replace("-", "_"))(self.species, **law, **given)
 
     def _law(self) -> Any:
         if self.law is not None:

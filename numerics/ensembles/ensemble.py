@@ -11,8 +11,10 @@ from scipy.special import ndtri
 
 from numerics.arguments import Flags, Floats, number_between, whole_number
 from numerics.ensembles import links
+from numerics.ensembles.chunks import Chunks, Summary
 from numerics.ensembles.gaussian import correlated_pairs, linked_pairs
 from numerics.ensembles.realizations import Realizations
+from numerics.ensembles.tables import Observable, joined, tabulator
 from numerics.models import LotkaVolterra, Replicator
 from numerics.sampling import (
     Law,
@@ -24,10 +26,8 @@ from numerics.sampling import (
     random_vectors,
     uniforms,
 )
+from numerics.tasks.runner import Runner
 
-Observable = Callable[[Realizations], ArrayLike]
-
-_NUMBERS_IN_A_CHUNK = 2**21
 _HUGE = 1e100
 
 
@@ -195,31 +195,36 @@ class Ensemble:
         times: ArrayLike = (),
         *,
         seed: Seed = 0,
+        workers: int | None = None,
+        client: Any = None,
         **simulate: Any,
     ) -> dict[str, NDArray[Any]]:
         """Each observable of `samples` realizations. Further keywords go to `simulate`.
 
-        An observable takes `Realizations`, a chunk at a time, and returns an array with one row for each.
+        An observable takes `Realizations`, a chunk at a time, and returns an array with one row for each. The chunks
+        run on `workers` threads, or on the cluster of a Dask `client`; the numbers are the same.
         """
-        if not isinstance(observables, Mapping) or not all(map(callable, observables.values())):
-            raise ValueError("observables must map names to functions, such as {'survivors': Realizations.survivors}")
-        parts: dict[str, list[NDArray[Any]]] = {name: [] for name in observables}
-        for chunk in self._chunks(whole_number(samples, "samples", 1), times, seed, simulate):
-            for name, observable in observables.items():
-                values = np.array(observable(chunk))  # a copy, so that a view does not keep its chunk alive
-                if values.shape[:1] != (len(chunk.starts),):
-                    raise ValueError(
-                        f"the observable {name!r} has shape {values.shape} for {len(chunk.starts)} realizations; "
-                        "return one row for each"
-                    )
-                parts[name].append(values)
-        return {name: np.concatenate(values) for name, values in parts.items()}
+        tabulate = tabulator(observables)
+        return joined(self.stream(tabulate, samples, times, seed=seed, workers=workers, client=client, **simulate))
 
-    def _chunks(self, samples: int, times: ArrayLike, seed: Seed, simulate: dict[str, Any]) -> Iterator[Realizations]:
-        size = max(_NUMBERS_IN_A_CHUNK // (self.species * (self.species + np.size(times))), 2)
-        for first in range(0, samples, size):
-            model, starts = self.draw(min(size, samples - first), seed=seed, first=first)
-            yield Realizations(model, starts, partial(model.simulate, starts, times, **simulate))
+    def stream(
+        self,
+        summarise: Callable[[Realizations], Summary],
+        samples: int,
+        times: ArrayLike = (),
+        *,
+        seed: Seed = 0,
+        workers: int | None = None,
+        client: Any = None,
+        **simulate: Any,
+    ) -> Iterator[Summary]:
+        """Whatever `summarise` makes of each chunk, in order. The other arguments are those of `observe`.
+
+        Nothing is kept, so `sum(ensemble.stream(count, samples))` takes the same memory for any number of samples.
+        """
+        if not callable(summarise):
+            raise ValueError(f"summarise is {summarise!r:.60}; give a function of Realizations")
+        return Chunks(self, summarise, samples, times, seed, simulate).summaries(Runner(workers, client).map)
 
 
 def _check_diagonals(diagonals: int) -> None:

@@ -1,7 +1,6 @@
 """A chunk of an ensemble, and the standard observables of it."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
@@ -20,10 +19,14 @@ class Realizations:
 
     def __init__(self, model: Replicator | LotkaVolterra, starts: Floats, simulate: Callable[[], Run]) -> None:
         self.model, self.starts, self._simulate = model, starts, simulate
+        self._run: Run | None = None
 
-    @cached_property
+    @property
     def run(self) -> Run:
-        return self._simulate()
+        # Python 3.11's cached_property has one lock for all instances, under which chunks would integrate in turn.
+        if self._run is None:
+            self._run = self._simulate()
+        return self._run
 
     @property
     def matrix(self) -> Floats:

@@ -11,6 +11,7 @@ from numerics.evolution.census import Census
 from numerics.evolution.community import Community, unselected
 from numerics.evolution.history import History
 from numerics.evolution.kernel import CENSUS_INTERVAL, Log, Rules, speciate
+from numerics.halting import stop_if_halted
 from numerics.sampling import generator
 
 _TOLERANCES = {"absolute": 1e-4, "relative": 1e-2, "converged": 1e-8}
@@ -67,6 +68,7 @@ class Evolution:
 def grown(model: Evolution, speciations: int, seed: int, realization: int) -> History:
     history = found(model, seed, realization)
     while history.speciations < speciations:
+        stop_if_halted()
         history = advance(history, speciations)
     return history
 

@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from numerics.arguments import Flags, Floats
+from numerics.halting import halt, stop_if_halted
 from numerics.integration import kernel, rk2
 from numerics.integration.kernel import Settings
 from numerics.integration.run import Run, Status
@@ -40,7 +41,7 @@ def integrate(system: System, log_starts: Floats, times: Floats, settings: Setti
 
     integrate_chunk = rk2.integrate_chunk if settings.rk2_step else kernel.integrate_chunk
 
-    halted = np.zeros(1, bool)
+    halted = np.zeros(1, bool) if (flag := halt.get()) is None else flag
 
     def fill(chunk: slice) -> None:
         integrate_chunk(
@@ -49,6 +50,7 @@ def integrate(system: System, log_starts: Floats, times: Floats, settings: Setti
         )  # fmt: skip
 
     _share_out(fill, count, workers or available_cores(), halted)
+    stop_if_halted()
     codes, reached, steps = outcomes.T.reshape(3, *shape)
     return Run(
         times,
@@ -68,8 +70,9 @@ def _share_out(fill: Callable[[slice], None], count: int, workers: int, halted: 
     with ThreadPoolExecutor(workers) as pool:
         try:
             list(pool.map(fill, [slice(first, first + size) for first in range(0, count, size)]))
-        finally:
+        except BaseException:
             halted[0] = True
+            raise
 
 
 def warn_of_failures(run: Run) -> None:

@@ -198,6 +198,8 @@ def test_ensemble_sweeps_one_parameter(crosscheck):
         "rewired --diagonals 3 --q 0.5",
         "competitive --symmetric --extinction-threshold 1e-6",
         "invader-driven --law expon",
+        "zero-sum --law norm",
+        "gaussian --mean -0.1 --correlation -0.5 --sweep deviation=0.1,0.2",
     ],
 )
 def test_every_ensemble_runs_from_flags(crosscheck, flags):
@@ -219,6 +221,8 @@ def test_every_ensemble_runs_from_flags(crosscheck, flags):
         ("report --claims game.csv", "SyntaxError"),
         ("ensemble banded", "needs --diagonals"),
         ("ensemble banded --diagonals 2", "odd"),
+        ("ensemble gaussian", "needs --deviation"),
+        ("ensemble gaussian --deviation 1 --law norm", "no use for --law"),
         ("ensemble full --p 0.5", "no use for --p"),
         ("ensemble diluted --sweep p=0.5,2", "p is 2"),
         ("ensemble full --sweep colour=1", "--sweep names"),

@@ -6,8 +6,9 @@ import pytest
 from scipy import stats
 
 import crosscheck
+from crosscheck.checkpoints import store
 from crosscheck.cli.app import main
-from crosscheck.evolving import checkpoints, running, writing
+from crosscheck.evolving import running, writing
 from crosscheck.evolving.statistics import Tally
 from crosscheck.papers.evolution.likelihood import evidence_against_power_law
 from numerics import Evolution
@@ -56,7 +57,7 @@ def test_an_interrupted_command_resumes_to_the_same_files(tmp_path, monkeypatch,
 
     assert command(*words, tmp_path / "whole") == 0
     monkeypatch.setattr(running, "advance", interrupted_once)
-    monkeypatch.setattr(running, "_SECONDS_BETWEEN_SAVES", -1)
+    monkeypatch.setattr(store, "_SECONDS_BETWEEN_SAVES", -1)
     assert command(*words, tmp_path / "parts") == 130
     assert "The same command resumes" in capsys.readouterr().err
     assert not (tmp_path / "parts" / "runs.csv").exists()
@@ -91,7 +92,7 @@ def test_a_checkpoint_from_other_settings_is_refused_by_name(tmp_path, change, m
 @pytest.mark.usefixtures("no_figures")
 def test_a_checkpoint_of_another_version_is_refused(tmp_path, monkeypatch):
     crosscheck.evolve(MODEL, 100, out=tmp_path)
-    monkeypatch.setattr(checkpoints, "_SCHEMA", 2)
+    monkeypatch.setattr(store, "_SCHEMA", 2)
     with pytest.raises(ValueError, match="schema 1, not 2"):
         crosscheck.evolve(MODEL, 100, out=tmp_path)
 

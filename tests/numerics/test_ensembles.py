@@ -50,7 +50,7 @@ def test_competition_is_negative_and_may_be_symmetric():
 )
 def test_chunks_do_not_change_a_result(ensemble, monkeypatch):
     whole = observe(ensemble, lambda chunk: chunk.run.states, 7, [5], seed=3)
-    monkeypatch.setattr("numerics.ensembles.ensemble._NUMBERS_IN_A_CHUNK", 1)
+    monkeypatch.setattr("numerics.ensembles.chunks._MOST_REALIZATIONS", 2)
     assert_array_equal(observe(ensemble, lambda chunk: chunk.run.states, 7, [5], seed=3), whole)
     assert len(np.unique(whole[:, 0, 0])) == 7
 

@@ -25,12 +25,11 @@ def fates(trial: Trial, symmetric: bool) -> dict[str, Any]:
         "slope": Realizations.initial_slopes,
         "survived": lambda chunk: chunk.survived()[:, -1],
     }
-    return Ensemble.competitive(SPECIES, law(), symmetric).observe(
+    return trial.tabulate(
+        Ensemble.competitive(SPECIES, law(), symmetric),
         observables,
-        trial.samples(600 if symmetric else 4500),
+        600 if symmetric else 4500,
         [1000],
-        seed=trial.seed,
-        workers=trial.workers,
         tolerance=TOLERANCE,
         extinction_threshold=THRESHOLD,
     )

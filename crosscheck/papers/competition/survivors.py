@@ -17,12 +17,11 @@ _EARLY, _LATE = 1000, 30_000
 
 @lru_cache(maxsize=len(_HALF_WIDTHS))
 def _counts(trial: Trial, half_width: float) -> dict[str, Any]:
-    return Ensemble.competitive(SPECIES, law(half_width)).observe(
+    return trial.tabulate(
+        Ensemble.competitive(SPECIES, law(half_width)),
         {"survivors": Realizations.survivors, "stationary": Realizations.is_stationary},
-        trial.samples(500) if trial.effort == "full" else trial.samples(130),  # the paper has 2,000
+        500 if trial.effort == "full" else 130,  # the paper has 2,000
         [_EARLY, _LATE],
-        seed=trial.seed,
-        workers=trial.workers,
         tolerance=TOLERANCE,
         extinction_threshold=THRESHOLD,
     )

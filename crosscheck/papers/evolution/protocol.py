@@ -4,10 +4,9 @@ Successive speciations are correlated, so a whole run is one sample. It gives on
 if it holds in most runs: a sign test, which is exact and needs few of them.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from functools import lru_cache
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,12 +15,10 @@ from crosscheck.claims.trial import Effort
 from crosscheck.evolving.charts import Grid, full_label
 from crosscheck.evolving.grid import PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES, paper_runs
 from crosscheck.evolving.statistics import Tally, avalanches, late_means, lifetimes, relative_sizes
-from numerics import Evolution
+from numerics import Evolution, History
 from numerics.evolution.census import Census
-from numerics.evolution.model import grown
-from numerics.integration.batch import available_cores
-
-T = TypeVar("T")
+from numerics.evolution.model import found, grown
+from numerics.evolution.snapshot import restored, snapshot
 
 FEW = 40
 """The paper calls a system small below this many species."""
@@ -66,9 +63,8 @@ class Outcome(NamedTuple):
 
 
 def outcomes(trial: Trial, setting: Setting) -> list[Outcome]:
-    speciations = _length(trial, setting)
     runs = trial.fixed_samples or (_QUICK_RUNS if trial.effort is Effort.QUICK else setting.runs)
-    return in_parallel(trial, lambda run: _outcome(setting.model, speciations, trial.seed, run), range(runs))
+    return _outcomes(trial, setting.model, _length(trial, setting), runs)
 
 
 def mostly(trial: Trial, setting: Setting, statement: str, holds: Callable[[Outcome], object]) -> Evidence:
@@ -98,33 +94,41 @@ def figures(trial: Trial, chart: Callable[[Grid, str], Chart], *titles: str, poo
 
 
 def histories(trial: Trial, models: Sequence[Evolution], speciations: int, runs: int = 1) -> Grid:
-    tasks = [(model, speciations, trial.seed, run) for model in models for run in range(runs)]
-    done = in_parallel(trial, lambda task: _history(*task), tasks)
+    done = _histories(trial, tuple(models), speciations, runs)
     return {model: done[k * runs : (k + 1) * runs] for k, model in enumerate(models)}
-
-
-def in_parallel(trial: Trial, task: Callable[[Any], T], items: Iterable[Any]) -> list[T]:
-    with ThreadPoolExecutor(trial.workers or available_cores()) as pool:
-        return list(pool.map(task, items))
 
 
 def _length(trial: Trial, setting: Setting) -> int:
     return SPECIATIONS if trial.effort is Effort.FULL else setting.speciations
 
 
-_history = lru_cache(maxsize=160)(grown)
+@lru_cache(maxsize=12)
+def _histories(trial: Trial, models: tuple[Evolution, ...], speciations: int, runs: int) -> list[History]:
+    seed, starts = trial.seed, [(model, run) for model in models for run in range(runs)]
+    snapshots = trial.map(lambda start: snapshot(grown(start[0], speciations, seed, start[1])), starts)
+    return [restored(found(model, seed, run), arrays) for (model, run), arrays in zip(starts, snapshots, strict=True)]
 
 
-@lru_cache(maxsize=2048)
-def _outcome(model: Evolution, speciations: int, seed: int, run: int) -> Outcome:
+@lru_cache(maxsize=64)
+def _outcomes(trial: Trial, model: Evolution, speciations: int, runs: int) -> list[Outcome]:
+    return [
+        Outcome(Census(*census), Census(*late), established, near_maximum, Tally(*lives), Tally(*deaths), unsettled)
+        for census, late, established, near_maximum, lives, deaths, unsettled in trial.map(
+            partial(_measured, model, speciations, trial.seed), range(runs)
+        )
+    ]
+
+
+def _measured(model: Evolution, speciations: int, seed: int, run: int) -> tuple[Any, ...]:
+    """The fields of an `Outcome` as plain data, which a checkpoint can hold."""
     history = grown(model, speciations, seed, run)
     outlive = (history.lifetimes > 0) | history.censored
-    return Outcome(
-        history.census,
-        late_means(history),
+    return (
+        tuple(history.census),
+        tuple(late_means(history)),
         outlive[1:][np.append(1, history.sizes[:-1]) < FEW].mean(),
         (relative_sizes(history) > 0.8).mean(),
-        lifetimes([history]),
-        avalanches([history]),
+        tuple(lifetimes([history])),
+        tuple(avalanches([history])),
         int(np.sum(~history.settled)),
     )

@@ -17,7 +17,6 @@ from crosscheck.papers.evolution.protocol import (
     Setting,
     figures,
     in_most_runs,
-    in_parallel,
     mostly,
     outcomes,
     scale,
@@ -96,6 +95,5 @@ def _laws_compared(trial: Trial, counted: str, starts: tuple[int, ...], power_la
 
 @lru_cache(maxsize=16)
 def _ratios(trial: Trial, setting: Setting, counted: str, least: int) -> list[float]:
-    return in_parallel(
-        trial, lambda run: evidence_against_power_law(getattr(run, counted), least), outcomes(trial, setting)
-    )
+    tallies = [getattr(run, counted) for run in outcomes(trial, setting)]
+    return trial.map(lambda tally: evidence_against_power_law(tally, least), tallies)

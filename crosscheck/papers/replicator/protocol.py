@@ -65,8 +65,7 @@ def _follow(trial: Trial, ensemble: Ensemble, samples: int) -> Outcomes:
         "attitudes": Realizations.mean_attitudes,
         "received": Realizations.received_attitudes,
     }
-    settings: dict[str, Any] = {"seed": trial.seed, "workers": trial.workers, "tolerance": TOLERANCE}
-    return Outcomes(**ensemble.observe(observables, trial.samples(samples), TIMES, **settings))
+    return Outcomes(**trial.tabulate(ensemble, observables, samples, TIMES, tolerance=TOLERANCE))
 
 
 def excess(larger: Any, smaller: Any) -> Any:

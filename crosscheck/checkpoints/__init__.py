@@ -1,0 +1,1 @@
+"""Finished work on disk, from which an interrupted command resumes."""

@@ -1,0 +1,85 @@
+"""An ensemble as independent tasks, each of which draws, integrates and summarises one chunk."""
+
+import warnings
+from collections import Counter
+from collections.abc import Callable, Generator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from numerics.arguments import whole_number
+from numerics.ensembles.realizations import Realizations
+from numerics.integration.batch import _REMEDIES
+from numerics.sampling import Seed
+from numerics.tasks.threads import available_threads
+
+if TYPE_CHECKING:
+    from numerics.ensembles.ensemble import Ensemble
+
+Summary = TypeVar("Summary")
+Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Generator[Any, None, None]]
+
+_MOST_NUMBERS = 2**20
+"""In the matrices and orbits of one chunk. This bounds the memory."""
+_FEWEST_NUMBERS = 2**16
+"""Below this, a task costs more than its work."""
+_MOST_REALIZATIONS = 2048
+_WANTED_CHUNKS = 32
+"""So that a small ensemble, too, is shared out."""
+
+
+@dataclass(frozen=True)
+class Chunks(Generic[Summary]):
+    """The boundaries depend on the sizes alone, so that no sum over chunks depends on the workers."""
+
+    ensemble: "Ensemble"
+    summarise: Callable[[Realizations], Summary]
+    samples: int
+    times: ArrayLike
+    seed: Seed
+    simulate: Mapping[str, Any]
+
+    def __post_init__(self) -> None:
+        whole_number(self.samples, "samples", 1)
+
+    @property
+    def firsts(self) -> range:
+        """The first realization of each chunk."""
+        numbers = self.ensemble.species * (self.ensemble.species + np.size(self.times))
+        wanted = max(-(-self.samples // _WANTED_CHUNKS), _FEWEST_NUMBERS // numbers)
+        return range(0, self.samples, max(min(wanted, _MOST_NUMBERS // numbers, _MOST_REALIZATIONS), 1))
+
+    def __call__(self, first: int) -> tuple[Summary, dict[str, int]]:
+        """The summary of one chunk, and how many of its runs failed in each way."""
+        model, starts = self.ensemble.draw(min(self.firsts.step, self.samples - first), seed=self.seed, first=first)
+        simulate = partial(model.simulate, starts, self.times, workers=available_threads(), **self.simulate)
+        chunk = Realizations(model, starts, simulate)
+        summary, run = self.summarise(chunk), chunk._run
+        return summary, {} if run is None else dict(Counter(map(str, run.status[~run.ok])))
+
+    def results(self, mapper: Mapper, skipped: int = 0) -> Generator[tuple[Summary, dict[str, int]], None, None]:
+        """Of each chunk in order, after the first `skipped`. The caller warns of the failures, once for all chunks."""
+        warnings.filterwarnings("ignore", "Not every system reached t = ", RuntimeWarning, Realizations.__module__)
+        return mapper(self, self.firsts[skipped:])
+
+    def summaries(self, mapper: Mapper) -> Generator[Summary, None, None]:
+        failures: Counter[str] = Counter()
+        with closing(self.results(mapper)) as results:
+            for summary, failed in results:
+                failures.update(failed)
+                yield summary
+        warn_of_failures(failures, self.samples)
+
+
+def warn_of_failures(failures: Mapping[str, int], samples: int) -> None:
+    if failures:
+        causes = "; ".join(f"{failures[how]:,} {how} ({why})" for how, why in _REMEDIES.items() if how in failures)
+        warnings.warn(
+            f"Not every system reached its last time. Of {samples:,}: {causes}. What depends on their runs is NaN.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
