@@ -1,0 +1,89 @@
+import threading
+import time
+import tracemalloc
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from numerics import Ensemble, Realizations
+from numerics.halting import stop_if_halted
+from numerics.tasks.runner import Runner
+from tests.systems import ROCK_PAPER_SCISSORS
+
+
+def test_results_keep_their_order_and_few_wait():
+    begun = []
+
+    def task(item):
+        begun.append(item)
+        time.sleep(0.05 * (item == 0))
+        return item
+
+    results = Runner(3).map(task, range(100))
+    assert next(results) == 0
+    assert len(begun) <= 12
+    assert list(results) == list(range(1, 100))
+
+
+def test_an_error_halts_the_other_tasks():
+    running, halted = threading.Event(), threading.Event()
+
+    def task(item):
+        if item == 0:
+            running.wait()
+            raise KeyError
+        try:
+            while True:
+                running.set()
+                stop_if_halted()
+        finally:
+            halted.set()
+
+    with pytest.raises(KeyError):
+        list(Runner(2).map(task, range(2)))
+    assert halted.wait(5)
+
+
+def test_closing_a_stream_halts_an_integration():
+    def summarise(chunk):
+        if chunk.starts[0, 0] != first:
+            integrating.set()
+            try:
+                return chunk.run
+            finally:
+                ended.set()
+        return integrating.wait()
+
+    cycle, integrating, ended = Ensemble.custom(lambda rng: ROCK_PAPER_SCISSORS), threading.Event(), threading.Event()
+    model, starts = cycle.draw(1)
+    first = starts[0, 0]
+    model.simulate(starts, [1])  # compiles, which cannot be halted
+    stream = cycle.stream(summarise, 4000, [1e5], workers=2)
+    next(stream)
+    time.sleep(0.1)
+    stream.close()
+    assert ended.wait(2)
+
+
+def test_a_stream_takes_the_same_memory_for_ten_times_the_samples():
+    def peak(samples):
+        tracemalloc.start()
+        sum(Ensemble.full(4, stats.uniform()).stream(lambda chunk: chunk.matrix.sum(), samples, workers=1))
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return most
+
+    assert peak(200_000) < 1.2 * peak(20_000)
+
+
+def test_failures_in_many_chunks_give_one_warning():
+    with pytest.warns(RuntimeWarning, match="Of 5,000: 5,000 diverged") as caught:
+        Ensemble.gaussian(1, 0, regulation=-1).observe({"it": Realizations.survivors}, 5000, [100], tolerance=1e-2)
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(("place", "message"), [({"workers": 0}, "workers"), ({"client": "host:8786"}, "Client")])
+def test_a_bad_place_is_refused(place, message):
+    with pytest.raises(ValueError, match=message):
+        Ensemble.full(2, stats.uniform()).stream(np.shape, 10, **place)
