@@ -1,15 +1,17 @@
 """Tasks on the workers of a Dask client. Dask itself repeats those of a worker that dies."""
 
+import asyncio
 import pickle
 import time
 import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError, Future
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+from uuid import uuid4
 
 from distributed import KilledWorker
+from distributed.comm import CommClosedError
 
 from numerics.tasks.errors import ClusterError
 from numerics.tasks.pickling import pickled
@@ -26,8 +28,8 @@ class Cluster:
     def __init__(self, task: Callable[[Any], Any], client: Any) -> None:
         self._client, self._task = client, _sendable(task)
         self._threads, self._counted_at = self._count_threads(), time.monotonic()
-        self._address, self._executor = client.scheduler.address, client.get_executor(pure=False)
-        self._said_waiting = False
+        self._address, self._said_waiting = client.scheduler.address, False
+        self._remote: dict[Future[Any], Any] = {}
 
     @property
     def threads(self) -> int:
@@ -35,7 +37,12 @@ class Cluster:
 
     def submit(self, item: Any) -> Future[Any]:
         self._check_connection()
-        return self._executor.submit(pickle.loads, pickle.dumps(_Parcel(self._task, _sendable(item))))
+        parcel = pickle.dumps(_Parcel(self._task, _sendable(item)))
+        remote = self._client.submit(pickle.loads, parcel, key=f"crosscheck-{uuid4().hex}")
+        # Dask's own executor fails or hangs if a worker dies while its result is being fetched.
+        future = asyncio.run_coroutine_threadsafe(_fetched(remote), self._client.loop.asyncio_loop)
+        self._remote[future] = remote
+        return future
 
     def wait(self, futures: Iterable[Future[Any]]) -> Future[Any]:
         while True:
@@ -49,18 +56,21 @@ class Cluster:
             return pickle.loads(future.result())
         except KilledWorker:
             raise ClusterError("one task killed several workers in turn; give them more memory") from None
-        except CancelledError:
+        except (CancelledError, CommClosedError):
             raise _lost() from None
         except ModuleNotFoundError as error:
             raise ClusterError(
                 f"a worker cannot import {error.name}. Install there what is installed here, "
                 "and import your own modules at the top of the file, not inside a function"
             ) from None
+        finally:
+            self._remote.pop(future).release()
 
     def close(self) -> None:
-        if self._client.status == "running":
-            with suppress(OSError):
-                self._executor.shutdown(wait=False)
+        for future, remote in self._remote.items():
+            if self._client.status == "running":
+                future.cancel()
+            remote.release()
 
     def _recount(self) -> None:
         self._threads, self._counted_at = self._count_threads(), time.monotonic()
@@ -89,6 +99,10 @@ class _Parcel:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return perform, (versions(), self.task, self.item)
+
+
+async def _fetched(remote: Any) -> bytes:
+    return await remote
 
 
 def _lost() -> ClusterError:

@@ -44,8 +44,8 @@ class Runner:
     def __post_init__(self) -> None:
         if self.workers is not None:
             whole_number(self.workers, "workers", 1)
-        if self.client is not None and not hasattr(self.client, "get_executor"):
-            raise ValueError(f"client is {self.client!r:.60}; give a dask.distributed.Client")
+        if self.client is not None and getattr(self.client, "asynchronous", True):
+            raise ValueError(f"client is {self.client!r:.60}; give a dask.distributed.Client that is not asynchronous")
 
     def map(self, task: Callable[[Item], Result], items: Sequence[Item]) -> Generator[Result, None, None]:
         """`task(item)` for each item, in their order. Closing the generator stops the work."""

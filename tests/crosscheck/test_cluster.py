@@ -140,6 +140,16 @@ def test_what_cannot_run_there_is_named(client, monkeypatch):
         observe(Realizations.mean_attitudes)
 
 
+def test_an_abandoned_stream_leaves_no_tasks(client):
+    stream = Ensemble.full(32, stats.uniform()).stream(lambda chunk: time.sleep(0.02), 10**6, client=client)
+    next(stream)
+    stream.close()
+    deadline = time.monotonic() + 5
+    while client.cluster.scheduler.tasks and time.monotonic() < deadline:
+        time.sleep(0.01)
+    assert not client.cluster.scheduler.tasks
+
+
 def test_killing_a_worker_midway_changes_no_number(client):
     def summarise(chunk):
         time.sleep(0.03 * (os.getpid() != here))  # so that the worker dies with tasks in hand
