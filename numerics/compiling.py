@@ -10,16 +10,19 @@ from typing import Any
 import numba
 from numba.core import event
 
-# Not the whole of fastmath: -inf marks an absent species, and a NaN rejects a step.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz"}}
-# Counting references to a view takes an atomic operation, which costs as much as a small system's whole field.
-_PART = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
+_FAST = {
+    "fastmath": {"contract", "reassoc", "nsz"},  # no more: -inf marks an absent species, and a NaN rejects a step
+    "_nrt": False,  # counting references to a view costs as much as a small system's whole field
+    "no_cfunc_wrapper": True,
+}
 
-part = numba.njit(**_PART)
-"""For a function that allocates nothing, and that only compiled code may call: it has no entry for Python."""
-inlined = numba.njit(forceinline=True, **_PART)
-"""The same, where a call would cost more than the work."""
-pasted = numba.njit(inline="always", **_PART)
+inlined = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS, **_FAST)
+"""For a function that allocates nothing, and that only compiled code may call: it has no entry for Python.
+
+Were it called and not inlined, a fresh kernel would use another copy than a cached one, which may round differently.
+"""
+pasted = numba.njit(inline="always", no_cpython_wrapper=True, **_OPTIONS, **_FAST)
 """The same, for one that calls much else. numba optimises all that again for each caller on the way up to a kernel."""
 
 
@@ -34,8 +37,8 @@ def compiled(function: Callable[..., Any], **options: Any) -> Any:
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """`compiled`, for a function that allocates nothing."""
-    return compiled(function, _nrt=False, no_cfunc_wrapper=True)
+    """`compiled` with freer arithmetic, for a function that allocates nothing and that only Python calls."""
+    return compiled(function, **_FAST)
 
 
 @cache

@@ -34,7 +34,7 @@ def ours(work: Work) -> Solve:
 
 
 def log_rates(xp: Any, logs: Any, matrix: Any, growth: Any, threshold: float) -> Any:
-    """The field for NumPy or JAX. Below a threshold a species can only fall, which is cheaper than an event."""
+    """The field for NumPy or JAX. Below a threshold a species can only fall, which a vmap takes better than events."""
     if growth is None:
         weights = xp.exp(logs - logs.max())
         state = weights / weights.sum()
@@ -75,7 +75,27 @@ def scipy_loop(work: Work, method: str = "DOP853") -> Solve:
         )  # fmt: skip
         return run.y.T[-len(work.times) :] if run.success else np.full((len(work.times), len(logs)), np.nan)
 
-    return lambda tolerance: abundances(work, np.array([orbit(tolerance, *system) for system in _systems(work)]))
+    def orbit_with_events(tolerance: float, logs: np.ndarray, matrix: np.ndarray, growth: np.ndarray) -> np.ndarray:
+        def height(_: float, y: np.ndarray, *__: np.ndarray) -> float:
+            return y.min() - math.log(work.threshold)
+
+        height.terminal = True
+        time, step, alive = 0.0, None, np.flatnonzero(logs > math.log(work.threshold))
+        while time < work.times[-1]:
+            run = solve_ivp(
+                lambda _, y, block, rates: rates + block @ np.exp(y), (time, work.times[-1]), logs[alive], method,
+                events=height, args=(matrix[np.ix_(alive, alive)], growth[alive]), first_step=step,
+                rtol=tolerance, atol=tolerance,
+            )  # fmt: skip
+            time, logs[alive] = run.t[-1], run.y[:, -1]
+            step = min(np.diff(run.t).max(), work.times[-1] - time)
+            if run.status == 1:
+                logs[alive[logs[alive].argmin()]] = -np.inf
+                alive = np.flatnonzero(logs > math.log(work.threshold))
+        return logs[None]
+
+    follow = orbit_with_events if work.threshold else orbit
+    return lambda tolerance: abundances(work, np.array([follow(tolerance, *system) for system in _systems(work)]))
 
 
 def scipy_lsoda(work: Work, in_logs: bool) -> Solve:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from numerics.arguments import Floats
-from numerics.compiling import compiled, inlined, kernel
+from numerics.compiling import compiled, inlined
 from numerics.evolution.community import Community
 
 TRACE = 1e-200
@@ -31,7 +31,7 @@ def relax(community: Community, relative: bool, tolerance: float, limit: float, 
     return max_steps, False
 
 
-@kernel
+@compiled
 def fill_rates(community: Community, rates: Floats) -> None:
     """Fitness minus mean fitness (eqs. 2 and 4), for each slot in use; zero for the dead."""
     _, _, x, pressures, rows, partners, received, given = community

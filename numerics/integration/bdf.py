@@ -12,7 +12,7 @@ from numpy.polynomial.polynomial import polyfromroots
 from numpy.typing import NDArray
 
 from numerics.arguments import Floats
-from numerics.compiling import inlined, part, pasted
+from numerics.compiling import inlined, pasted
 from numerics.integration import newton
 from numerics.integration.events import DEGREE
 from numerics.integration.field import Field, evaluate
@@ -53,7 +53,7 @@ def empty_step(field: Field) -> Step:
     return Step(np.zeros(1, _STATE), rows[: DEGREE + 1], *rows[DEGREE + 1 :])
 
 
-@part
+@inlined
 def restart(field: Field, step: Step, length: float) -> None:
     """At order 1, from curve[0]."""
     state = step.state[0]
@@ -65,7 +65,7 @@ def restart(field: Field, step: Step, length: float) -> None:
             store(step.curve, (power, at), 0.0)
 
 
-@part
+@inlined
 def rescale(field: Field, step: Step, length: float) -> None:
     state, scale = step.state[0], 1.0
     for power in range(1, state.order + 1):
@@ -75,7 +75,7 @@ def rescale(field: Field, step: Step, length: float) -> None:
     state.length, state.equal_steps = length, 0
 
 
-@part
+@inlined
 def attempt(field: Field, step: Step, jacobian: Jacobian, tolerance: float) -> float:
     """Returns the error over what is allowed. If that is at most 1, the curve has moved on by one step."""
     state = step.state[0]
@@ -100,7 +100,7 @@ def attempt(field: Field, step: Step, jacobian: Jacobian, tolerance: float) -> f
     return error
 
 
-@part
+@inlined
 def adapt(field: Field, step: Step, error: float, longest: float) -> None:
     """After a good step, takes the order that allows the longest one: the highest, where `longest` is the limit."""
     state, order = step.state[0], step.state[0].order

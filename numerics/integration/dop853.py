@@ -8,7 +8,7 @@ from numpy.polynomial import Polynomial
 from scipy.integrate import DOP853
 
 from numerics.arguments import Floats
-from numerics.compiling import inlined, part
+from numerics.compiling import inlined
 from numerics.integration.events import DEGREE
 from numerics.integration.field import TILE, Field, evaluate, per_system, system_max, system_sum
 from numerics.integration.simd import WIDTH, Pack, aligned, if_less, load, spread, store
@@ -139,7 +139,7 @@ def curve_error(field: Field, step: Step, tolerance: float) -> Pack:
     return system_max(field, error)
 
 
-@part
+@inlined
 def stiffness(field: Field, step: Step, lane: int) -> float:
     """About the step times the fastest rate of relaxation, from two slopes at nearly one state. Stability ends at 6.
 
@@ -157,7 +157,7 @@ def stiffness(field: Field, step: Step, lane: int) -> float:
     return slope_gap / state_gap
 
 
-@part
+@inlined
 def _fill_slopes(field: Field, step: Step, first: int, last: int) -> None:
     length = per_system(field, step.length)
     for stage in range(first, last):

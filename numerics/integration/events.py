@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from numerics.arguments import Floats
-from numerics.compiling import inlined, part
+from numerics.compiling import inlined
 from numerics.integration.exponential import LOWEST, exp
 from numerics.integration.field import Field, system_sum
 from numerics.integration.runs import COMPLETED, DIVERGED, LOG_OVERFLOW, Runs
@@ -19,7 +19,7 @@ _RESOLUTION = 1e-13
 """Of a crossing, as a fraction of the step."""
 
 
-@part
+@inlined
 def pass_through(
     field: Field, runs: Runs, run: int, lane: int, curve: Floats, first: float, end: float, scratch: Floats
 ) -> float:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from numerics.arguments import Floats, Indices
-from numerics.compiling import inlined, part
+from numerics.compiling import inlined
 from numerics.integration.exponential import LOWEST
 from numerics.integration.field import DENSE, TILE, Field
 from numerics.integration.runs import Runs
@@ -65,7 +65,7 @@ def empty_field(species: int, lanes: int, on_simplex: bool, ready: Scattered | N
     )  # fmt: skip
 
 
-@part
+@inlined
 def load_system(field: Field, runs: Runs, run: int, lane: int) -> None:
     system = runs.which[run]
     if runs.matrices.size:

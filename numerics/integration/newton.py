@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from numerics.arguments import Floats, Indices
-from numerics.compiling import inlined, part
+from numerics.compiling import inlined
 from numerics.integration.field import Field, evaluate, multiply
 from numerics.integration.simd import WIDTH, aligned, element, load, spread, store, summed
 
@@ -34,7 +34,7 @@ def empty_jacobian(field: Field) -> Jacobian:
     return Jacobian(count, members, aligned(species, room), aligned(species, room), order, *aligned(3, room))
 
 
-@part
+@inlined
 def linearise(field: Field, logs: Floats, jacobian: Jacobian) -> None:
     """Column j is x_j a_j, with a_j that of the matrix. On the simplex it is x_j (a_j − x·a_j − rates − rate_j)."""
     rates, shares, count = jacobian.rates, jacobian.shares, 0
@@ -55,7 +55,7 @@ def linearise(field: Field, logs: Floats, jacobian: Jacobian) -> None:
     jacobian.size[0] = count
 
 
-@part
+@inlined
 def factorise(jacobian: Jacobian, c: float) -> None:
     """Gauss's elimination with partial pivoting. A singular block gives NaN, and so a shorter step."""
     count, factors, order = jacobian.size[0], jacobian.factors, jacobian.order
@@ -77,7 +77,7 @@ def factorise(jacobian: Jacobian, c: float) -> None:
                 target[j] -= multiple * pivot[j]
 
 
-@part
+@inlined
 def solve(field: Field, jacobian: Jacobian, c: float, vector: Floats) -> None:
     """Replaces b by the x of (I − cJ) x = b."""
     count, members, order, x = jacobian.size[0], jacobian.members, jacobian.order, jacobian.solution

@@ -9,7 +9,7 @@ from numba.extending import get_cython_function_address
 from numpy.typing import NDArray
 
 from numerics.arguments import Floats
-from numerics.compiling import part
+from numerics.compiling import inlined
 from numerics.integration.field import Field
 from numerics.integration.newton import Jacobian
 
@@ -34,7 +34,7 @@ def empty_spectrum(field: Field) -> Spectrum:
     return Spectrum(real, imaginary, work, np.array([ord("N")], np.uint8), np.zeros((4, 1), np.int32))
 
 
-@part
+@inlined
 def fastest_modes(jacobian: Jacobian, spectrum: Spectrum, duration: float) -> tuple[float, float]:
     """The largest modulus of any eigenvalue, and of one whose mode would grow in this duration. Spoils the factors."""
     count, block, (real, imaginary, work, no_vectors, integers) = jacobian.size[0], jacobian.factors, spectrum
