@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from numerics.arguments import whole_number
 from numerics.ensembles.realizations import Realizations
-from numerics.integration.batch import _REMEDIES
+from numerics.integration.record import causes
 from numerics.sampling import Seed
 from numerics.tasks.threads import available_threads
 
@@ -77,9 +77,9 @@ class Chunks(Generic[Summary]):
 
 def warn_of_failures(failures: Mapping[str, int], samples: int) -> None:
     if failures:
-        causes = "; ".join(f"{failures[how]:,} {how} ({why})" for how, why in _REMEDIES.items() if how in failures)
         warnings.warn(
-            f"Not every system reached its last time. Of {samples:,}: {causes}. What depends on their runs is NaN.",
+            f"Not every system reached its last time. Of {samples:,}: {causes(failures)}. "
+            "What depends on their runs is NaN.",
             RuntimeWarning,
             stacklevel=2,
         )

@@ -18,7 +18,7 @@ from numerics.arguments import Floats, Indices
 from numerics.halting import halt, stop_if_halted
 from numerics.integration import bdf, dop853, explicit, implicit, loading, newton, rk2, spectrum
 from numerics.integration.field import Field
-from numerics.integration.record import Run, Status
+from numerics.integration.record import Run, Status, causes
 from numerics.integration.runs import COMPLETED, EXPLICIT, IMPLICIT, NO_RUN, NO_STEP, PROGRESS, Runs
 from numerics.integration.simd import WIDTH
 from numerics.integration.switching import FIRST_PATIENCE
@@ -28,12 +28,6 @@ Method = Callable[[Runs, Indices], None]
 """Takes runs from a queue until it is empty."""
 
 _STATUSES = np.array(list(Status), dtype=object)
-_REMEDIES = {
-    Status.DIVERGED: "an abundance grows without bound",
-    Status.OUT_OF_STEPS: "raise max_steps or shorten the run",
-    Status.STALLED: "the time is too large for the steps that are needed",
-    Status.NEGATIVE: "shorten rk2_step",
-}
 
 
 class Settings(NamedTuple):
@@ -133,9 +127,8 @@ def warn_of_failures(run: Run) -> None:
     if not np.isnan(run.log_states[..., -1, 0]).any():
         return
     counts = Counter(np.ravel(np.array(run.status, dtype=object)))
-    causes = "; ".join(f"{counts[status]} {status} ({why})" for status, why in _REMEDIES.items() if counts[status])
     warnings.warn(
-        f"Not every system reached t = {run.times[-1]:g}. Of {counts.total()}: {causes}. "
+        f"Not every system reached t = {run.times[-1]:g}. Of {counts.total()}: {causes(counts)}. "
         f"The first stopped at t = {np.min(run.reached):g}. Later states are NaN; see run.ok and run.status.",
         RuntimeWarning,
         stacklevel=3,

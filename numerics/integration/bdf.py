@@ -29,6 +29,7 @@ _ROUNDING = 4e-15
 _STATE = np.dtype(
     [
         ("length", np.float64),
+        ("next_length", np.float64),
         ("order", np.int64),
         ("equal_steps", np.int64),  # since the length or the order changed
         ("factorised", np.float64),  # the c of the factors of I − cJ, or NaN
@@ -54,31 +55,20 @@ def empty_step(field: Field) -> Step:
 
 
 @inlined
-def restart(field: Field, step: Step, length: float) -> None:
-    """At order 1, from curve[0]."""
-    state = step.state[0]
-    state.length, state.order, state.equal_steps, state.factorised = length, 1, 0, math.nan
-    evaluate(field, step.curve[0], step.change)
-    for at in range(0, field.size, WIDTH):
-        store(step.curve, (1, at), length * load(step.change, at))
-        for power in range(2, DEGREE + 1):
-            store(step.curve, (power, at), 0.0)
+def forget(step: Step, next_length: float) -> None:
+    """The next step starts from curve[0] alone."""
+    step.state[0].order, step.state[0].next_length = 0, next_length
 
 
-@inlined
-def rescale(field: Field, step: Step, length: float) -> None:
-    state, scale = step.state[0], 1.0
-    for power in range(1, state.order + 1):
-        scale *= length / state.length
-        for at in range(0, field.size, WIDTH):
-            store(step.curve, (power, at), scale * load(step.curve, (power, at)))
-    state.length, state.equal_steps = length, 0
-
-
-@inlined
-def attempt(field: Field, step: Step, jacobian: Jacobian, tolerance: float) -> float:
+@pasted
+def attempt(field: Field, step: Step, jacobian: Jacobian, length: float, tolerance: float) -> float:
     """Returns the error over what is allowed. If that is at most 1, the curve has moved on by one step."""
     state = step.state[0]
+    if state.order == 0:
+        _start(field, step, length)
+    elif length != state.length:
+        _rescale(field, step, length)
+    state.length = state.next_length = length
     _shift(field, step, 1.0)
     for at in range(0, field.size, WIDTH):
         store(step.weights, at, 1.0 / (tolerance + _ROUNDING * abs(load(step.curve, (0, at)))))
@@ -122,12 +112,33 @@ def adapt(field: Field, step: Step, error: float, longest: float) -> None:
             store(step.curve, (order, at), 0.0)
         state.order, same = order - 1, lower
     if state.order != order or not 1 <= same < 1.2:
-        rescale(field, step, state.length * same)
+        state.next_length, state.equal_steps = state.length * same, 0
 
 
 @inlined
 def step_factor(error: float, order: int) -> float:
     return max(0.1, 0.8 * error ** (-1 / (order + 1)))
+
+
+@inlined
+def _start(field: Field, step: Step, length: float) -> None:
+    state = step.state[0]
+    state.order, state.equal_steps, state.factorised = 1, 0, math.nan
+    evaluate(field, step.curve[0], step.change)
+    for at in range(0, field.size, WIDTH):
+        store(step.curve, (1, at), length * load(step.change, at))
+        for power in range(2, DEGREE + 1):
+            store(step.curve, (power, at), 0.0)
+
+
+@inlined
+def _rescale(field: Field, step: Step, length: float) -> None:
+    state, scale = step.state[0], 1.0
+    for power in range(1, state.order + 1):
+        scale *= length / state.length
+        for at in range(0, field.size, WIDTH):
+            store(step.curve, (power, at), scale * load(step.curve, (power, at)))
+    state.equal_steps = 0
 
 
 @pasted

@@ -40,7 +40,7 @@ def _integrate(runs: Runs, run: int, field: Field, step: Step, jacobian: Jacobia
         if must_restart:
             for i in range(field.species):
                 step.curve[0, i] = runs.logs[run, i]
-            bdf.restart(field, step, progress.step)
+            bdf.forget(step, progress.step)
         time, output = progress.time, progress.output
         taken = _advance(runs, run, field, step, jacobian, stretch, longest)
         newton.linearise(field, step.curve[0], jacobian)
@@ -54,7 +54,7 @@ def _integrate(runs: Runs, run: int, field: Field, step: Step, jacobian: Jacobia
         for i in range(field.species):
             runs.logs[run, i] = step.curve[0, i]
         if progress.status == IMPLICIT and (not taken or switching.is_no_longer_stiff(taken * fastest)):
-            progress.step = state.length
+            progress.step = state.next_length
             switching.hand_back(progress, has_paid)
         has_paid = True
 
@@ -68,20 +68,18 @@ def _advance(runs: Runs, run: int, field: Field, step: Step, jacobian: Jacobian,
             progress.status = OUT_OF_STEPS
         if progress.status != IMPLICIT:
             break
-        length = min(state.length, longest, runs.times[-1] - progress.time)
-        if length < state.length:
-            bdf.rescale(field, step, length)
+        length = min(state.next_length, longest, runs.times[-1] - progress.time)
         end = runs.times[-1] if length == runs.times[-1] - progress.time else progress.time + length
         if not end > progress.time:  # the explicit method will say why
             return 0.0
         progress.steps += 1
-        error = bdf.attempt(field, step, jacobian, _CAUTION * runs.tolerance)
+        error = bdf.attempt(field, step, jacobian, length, _CAUTION * runs.tolerance)
         if error > 1:
             failures += 1
             if failures % 3:
-                bdf.rescale(field, step, length * bdf.step_factor(error, state.order))
+                state.next_length = length * bdf.step_factor(error, state.order)
             else:  # the past misleads
-                bdf.restart(field, step, length / 10)
+                bdf.forget(step, length / 10)
             continue
         taken, failures = max(length, 0.9 * taken), 0
         extinction = math.nan
@@ -89,7 +87,7 @@ def _advance(runs: Runs, run: int, field: Field, step: Step, jacobian: Jacobian,
             extinction = events.pass_through(field, runs, run, 0, step.curve, -1.0, end, step.trial)
         if extinction <= end:
             events.arrive(field, runs, run, 0, extinction, step.trial, step.curve[0])
-            bdf.restart(field, step, min(length, progress.step))
+            bdf.forget(step, min(length, progress.step))
         else:
             events.arrive(field, runs, run, 0, end, step.curve[0], step.curve[0])
             bdf.adapt(field, step, error, longest)

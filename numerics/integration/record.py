@@ -1,5 +1,6 @@
 """The result of an integration."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -22,6 +23,19 @@ class Status(StrEnum):
     """The step that the tolerance needs is too short to advance the time in double precision."""
     NEGATIVE = "negative"
     """A fixed step (`rk2_step`) took an abundance below zero."""
+
+
+_REMEDIES = {
+    Status.DIVERGED: "an abundance grows without bound",
+    Status.OUT_OF_STEPS: "raise max_steps or shorten the run",
+    Status.STALLED: "the time is too large for the steps that are needed",
+    Status.NEGATIVE: "shorten rk2_step",
+}
+
+
+def causes(counts: Mapping[str, int]) -> str:
+    """From the count of each status, the failures and what to do about them."""
+    return "; ".join(f"{counts[status]:,} {status} ({why})" for status, why in _REMEDIES.items() if counts.get(status))
 
 
 @dataclass(frozen=True, eq=False)
