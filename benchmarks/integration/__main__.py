@@ -37,7 +37,7 @@ class Row(NamedTuple):
     wrong: float
 
 
-def entrants(work: Work) -> Iterator[Entrant]:
+def entrants(name: str, work: Work) -> Iterator[Entrant]:
     yield Entrant("numerics", "numerics", solvers.ours)
     if work.is_stiff:
         yield Entrant("SciPy LSODA, logarithms", "scipy", partial(solvers.scipy_lsoda, in_logs=True), loops=True)
@@ -46,9 +46,9 @@ def entrants(work: Work) -> Iterator[Entrant]:
     yield Entrant("SciPy DOP853", "scipy", solvers.scipy_loop, loops=True)
     if work.growth is None:
         yield Entrant("Nashpy", "nashpy", solvers.nashpy_loop, loops=True, ladder=np.array([1.5e-8]))
-    yield Entrant("diffrax, one vmap", "diffrax", solvers.diffrax_vmap)
-    if not work.is_sparse:
-        yield Entrant("diffrax, chunks on threads", "diffrax", partial(solvers.diffrax_vmap, chunk=work.chunk))
+    if name == "n32":
+        yield Entrant("diffrax, one vmap", "diffrax", solvers.diffrax_vmap)
+    yield Entrant("diffrax, chunks on threads", "diffrax", partial(solvers.diffrax_vmap, chunk=work.chunk))
     if not work.threshold:
         yield Entrant("heyoka, logarithms", "heyoka", partial(heyoka_batches, in_logs=True), ladder=TAYLOR_LADDER)
     yield Entrant("heyoka, plain", "heyoka", partial(heyoka_batches, in_logs=False), ladder=TAYLOR_LADDER)
@@ -86,7 +86,7 @@ def compare(name: str, work: Work) -> None:
     print(f"\n{name}: {len(work.starts):,} of {work.starts.shape[1]:,} species, {work.judged:,} judged")
     print(f"{'':27}tolerance  accurate   wrong  ms a system  times ours  compile s")
     reference, ours = solvers.reference(work.head(work.judged)), 0.0
-    for entrant in entrants(work):
+    for entrant in entrants(name, work):
         if not importlib.util.find_spec(entrant.package):
             print(f"{entrant.name:27}is not installed")
             continue

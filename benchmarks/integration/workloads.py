@@ -33,7 +33,7 @@ class Work:
     @property
     def chunk(self) -> int:
         """The size of a vmap that was fastest for diffrax."""
-        return {3: 500, 32: 50}.get(self.starts.shape[1], 5)
+        return {3: 500, 32: 50, 128: 4}.get(self.starts.shape[1], 1)
 
     def head(self, count: int) -> Self:
         if self.is_sparse:
