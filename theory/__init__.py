@@ -4,6 +4,7 @@ Only the names in `__all__` are public.
 """
 
 from theory.coexistence.certificate import Certificate
+from theory.derivations.cavity import CavitySolution, cavity_bound, cavity_solution
 from theory.derivations.feasibility import (
     feasibility_probability,
 )
@@ -12,6 +13,7 @@ from theory.derivations.invader import (
     invader_equilibrium,
     invader_selection,
 )
+from theory.derivations.random_communities import binomial_survivors, may_bound, zero_sum_survivors
 from theory.derivations.record import Derivation, Step
 from theory.derivations.two_species import (
     Scenario,
@@ -29,6 +31,7 @@ from theory.models import LotkaVolterra, Replicator
 from theory.parameters.record import Condition, Conditions
 
 __all__ = [
+    "CavitySolution",
     "Certificate",
     "Condition",
     "Conditions",
@@ -42,11 +45,16 @@ __all__ = [
     "Step",
     "TooLargeError",
     "attitudes",
+    "binomial_survivors",
+    "cavity_bound",
+    "cavity_solution",
     "feasibility_probability",
     "invader_equilibrium",
     "invader_selection",
+    "may_bound",
     "two_species_conditions",
     "two_species_scenario",
     "vertex_eigenvalues",
     "vertex_is_stable",
+    "zero_sum_survivors",
 ]

@@ -28,6 +28,26 @@ def exact(value: Any, name: str) -> sympy.Expr:
     return sympy.Rational(*Fraction(text).as_integer_ratio())
 
 
+def within(
+    value: Any, name: str, low: Any, high: Any = sympy.oo, *, above: bool = False, symbols: bool = True
+) -> sympy.Expr:
+    """A number from `low` (or strictly `above` it) to `high`, or an expression that is not known to lie outside."""
+    number = exact(value, name)
+    too_low = (number - low).is_nonpositive if above else (number - low).is_negative
+    if too_low or (number - high).is_positive or (number.free_symbols and not symbols):
+        ceiling = "" if high == sympy.oo else f" and at most {float(high):g}"
+        floor = f"{'above' if above else 'of at least'} {float(low):g}"
+        raise ValueError(f"{name} is {value!r:.60}; give a number {floor}{ceiling}")
+    return number
+
+
+def count(value: Any, name: str, *, symbols: bool = True) -> sympy.Expr:
+    number = exact(value, name)
+    if number.is_integer is False or number.is_positive is False or not (symbols or number.is_Integer):
+        raise ValueError(f"{name} is {value!r:.60}; give a whole number, 1 or more{', or a symbol' if symbols else ''}")
+    return number
+
+
 def exact_vector(values: Any, name: str) -> tuple[sympy.Expr, ...]:
     return tuple(exact(value, f"{name}[{i}]") for i, value in enumerate(_items(values, name)))
 

@@ -22,5 +22,10 @@ MODULES = [
         "evolution.diversity",
         "evolution.drift",
         "evolution.turnover",
+        "classic.spectra",
+        "classic.survivors",
+        "classic.cavity",
+        "classic.attractors",
+        "classic.orbits",
     )
 ]

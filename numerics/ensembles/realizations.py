@@ -5,7 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from numerics.arguments import Floats
+from numerics.arguments import Floats, number_between, whole_number
+from numerics.attractors.twins import lyapunov_exponents
+from numerics.equilibria.saturated import saturated_points
 from numerics.integration.run import Run
 from numerics.models import LotkaVolterra, Replicator
 
@@ -70,6 +72,25 @@ class Realizations:
         fading = (change < 0) & (self.survived()[:, -1] == 0)
         removed = np.isneginf(self.run.log_states[:, -1])
         return self._unless_failed(((np.abs(change) < _STILL) | fading | removed).all(axis=-1))
+
+    def saturated_equilibrium(self) -> Floats:
+        """(count, n): a rest point that no absent species can invade, found with no integration.
+
+        There is just one if the symmetric part of the matrix is negative definite, and in almost every zero-sum game.
+        Otherwise this may be one of several, and unstable. The signs are verified against rounding, and each abundance
+        to 1 part in 1,000 or better. A row is NaN where that fails, as on a tie, or where none was found.
+        """
+        return saturated_points(self.model._system)
+
+    def lyapunov_exponent(self, interval: float, segments: int) -> Floats:
+        """(count,): the largest exponent of the log-abundances, over `segments` intervals that follow the last time.
+
+        A twin orbit is drawn back after each `interval`. The result is NaN if the distance changed a thousandfold in
+        one of them; shorten it then. A species that is dying out keeps its distance, and so has the exponent 0.
+        The extinction threshold of the run does not apply.
+        """
+        interval, segments = number_between(interval, "interval", 1e-300, 1e300), whole_number(segments, "segments", 1)
+        return lyapunov_exponents(self.model._system, self.run.log_states[:, -1], interval, segments)
 
     def _attitudes(self) -> Floats:
         return self.matrix - np.diagonal(self.matrix, axis1=-2, axis2=-1)[:, None, :]

@@ -48,7 +48,7 @@ class Linearised(NamedTuple):
 
 
 @np.errstate(all="ignore")  # an overflow fails every comparison below, which leaves the face in doubt
-def solve(faces: Faces) -> Solutions:
+def solve(faces: Faces, accuracy: float = _ACCURACY) -> Solutions:
     left, right, units = _equilibrated(*faces.equations())
     size, identity = faces.supports.shape[1], np.eye(left.shape[-1])
     regular = np.isfinite(np.linalg.slogdet(left).logabsdet)
@@ -61,7 +61,7 @@ def solve(faces: Faces) -> Solutions:
     errors = np.matvec(np.abs(inverse), residual)
     errors += 2 * (contraction * errors.max(axis=1, initial=0))[:, None]
     trusted = regular & (contraction < 0.5)
-    feasible = trusted & (errors < _ACCURACY * values)[:, :size].all(axis=1)
+    feasible = trusted & (errors < accuracy * values)[:, :size].all(axis=1)
     infeasible = trusted & (values < -errors)[:, :size].any(axis=1)
     feasible &= np.isfinite(values * units).all(axis=1)
     return Solutions(values * units, errors * units, feasible, ~feasible & ~infeasible)
@@ -84,15 +84,23 @@ def surely_empty(face: Faces) -> bool:
 
 
 @np.errstate(all="ignore")
-def linearise(faces: Faces, values: Floats, errors: Floats) -> Linearised:
-    """The stability of feasible rest points: first against invaders, then within the face."""
+def invasion_rates(faces: Faces, values: Floats, errors: Floats) -> tuple[Floats, Floats]:
+    """The growth rate of each absent species (-inf for those present), and a bound on its error."""
     size = faces.supports.shape[1]
     columns = np.take_along_axis(faces.matrix, faces.supports[:, None, :], 2)
     rates = faces.growth + np.matvec(columns, values[:, :size]) - values[:, size:].sum(axis=1, keepdims=True)
     margins = np.matvec(np.abs(columns), errors[:, :size]) + errors[:, size:].sum(axis=1, keepdims=True)
     margins += _ROUNDING * np.abs(faces.growth)
     np.put_along_axis(rates, faces.supports, -np.inf, 1)
-    invadable, resists = (rates > margins).any(axis=1), (rates < -margins).all(axis=1)
+    return rates, margins
+
+
+@np.errstate(all="ignore")
+def linearise(faces: Faces, values: Floats, errors: Floats) -> Linearised:
+    """The stability of feasible rest points: first against invaders, then within the face."""
+    size = faces.supports.shape[1]
+    rates, margins = invasion_rates(faces, values, errors)
+    invadable, resists = np.any(rates > margins, axis=1), np.all(rates < -margins, axis=1)
     stable, unstable = np.zeros_like(resists), invadable.copy()
     stable[resists], unstable[resists] = _spectrum_signs(
         faces.select(resists), values[resists, :size], errors[resists, :size]

@@ -17,10 +17,7 @@ _SIZES_COUNTED = range(1, 8)
 
 def feasibility_probability(species: Any) -> sympy.Expr:
     """2^(1-M), for independent positive entries from one continuous law that is symmetric about its centre."""
-    size = entries.exact(species, "species")
-    if size.is_integer is False or size.is_positive is False:
-        raise ValueError(f"species is {species!r}; give a whole number, 1 or more, or a symbol")
-    return sympy.powsimp(_probability().subs(_M, size))
+    return sympy.powsimp(_probability().subs(_M, entries.count(species, "species")))
 
 
 def derive_feasibility() -> Derivation:

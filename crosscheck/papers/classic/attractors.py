@@ -1,0 +1,129 @@
+"""Two famous systems of three species, and what attracts their orbits."""
+# ruff: noqa: RUF001, RUF002  (the Greek letters are meant)
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+import sympy
+
+import numerics
+import theory
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, ordering, proof
+from numerics import Ensemble, Realizations
+from theory import Derivation, Step
+
+_ZEEMAN = ((0, 6, -4), (-3, 0, 5), (-1, 3, 0))
+_CYCLING = (0.8, 1.3)
+
+
+def _ring(alpha: Any, beta: Any) -> Any:
+    return np.array([[1, alpha, beta], [beta, 1, alpha], [alpha, beta, 1]])
+
+
+@claim(
+    "classic.may-leonard",
+    source="May and Leonard's model, as in Jaramillo, Mrad and Stepien, “Dynamics of a linearly-perturbed "
+    "May–Leonard competition model”",
+    expected=Verdict.PROVED,
+    foil=Foil("They coexist when αβ < 1, as two species would.", excess=lambda alpha, beta: alpha * beta - 1),
+)
+def may_leonard(trial: Trial, excess: Callable[..., Any] = lambda alpha, beta: alpha + beta - 2) -> Iterator[Evidence]:
+    """Three competitors in a ring coexist at a stable equilibrium exactly when α + β < 2.
+
+    Each species feels itself with strength 1, the next with α and the last with β. At (α, β) = (0.8, 1.3), orbits
+    approach a heteroclinic cycle: each species in turn dominates, for ever longer. The numerics draw α and β
+    uniformly from (0, 2).
+    """
+    yield proof(_ring_argument(), excess)
+    rings = Ensemble.custom(lambda rng: -_ring(*rng.uniform(0, 2, size=2)), growth=1)
+    alpha, beta, stable = trial.observe(rings, _strengths_and_stability, samples=2000).T
+    yield always("the equilibrium is stable just where predicted", stable == (excess(alpha, beta) < 0))
+    cycling, times = Ensemble.custom(lambda _: -_ring(*_CYCLING), growth=1), np.geomspace(1, 20_000, 300)
+    returns = trial.observe(cycling, Realizations.pseudo_extinctions, samples=1000, times=times, tolerance=1e-6)
+    yield always("at (0.8, 1.3), every species falls below 1e-16 and recovers", returns == 3)
+    labels = ("unstable", "stable")
+    clouds = [Series(label, alpha[stable == k], beta[stable == k], "cloud") for k, label in enumerate(labels)]
+    yield Chart("The equilibrium of all three.", "α", "β", [*clouds, Series("α + β = 2", [0.0, 2], [2, 0])])
+    run = numerics.LotkaVolterra.competitive(_ring(*_CYCLING)).simulate([0.4, 0.3, 0.2], np.linspace(0, 1000, 600))
+    orbit = [Series(f"species {i}", run.times, run.states[:, i]) for i in range(3)]
+    yield Chart("An orbit at (0.8, 1.3).", "time", "density", orbit)
+
+
+def _strengths_and_stability(chunk: Realizations) -> Any:
+    return np.column_stack([-chunk.matrix[:, 0, 1:], chunk.model.is_stable()])
+
+
+def _ring_argument() -> Derivation:
+    """Its result is the function of α and β that is negative just where the equilibrium attracts."""
+    alpha, beta = sympy.symbols("alpha beta", positive=True)
+    x = sympy.Matrix(sympy.symbols("x_1:4", positive=True))
+    rates, total = sympy.ones(3, 1) - sympy.Matrix(_ring(alpha, beta)) * x, sum(x)
+    spread = sum((x[i] - x[i - 1]) ** 2 for i in range(3)) / (2 * total)
+    excess = sympy.cancel((3 * x.dot(rates) / total - sum(rates)) / spread)
+    cycle = theory.LotkaVolterra.competitive(_ring(*_CYCLING)).permanence()
+    steps = (
+        Step(
+            "The total N stays away from 0 and from infinity. The product of the three shares is largest where they "
+            "are equal, and elsewhere it moves one way only.",
+            rf"\left( \ln \frac{{x_1 x_2 x_3}}{{N^3}} \right)' = -({sympy.latex(excess)}) "
+            r"\sum_{i<j} \frac{(x_i - x_j)^2}{2 N}",
+            excess.free_symbols == {alpha, beta},
+        ),
+        Step(
+            "If it rises, every interior orbit tends to equal shares, where N is logistic and settles. If it is "
+            "constant or falls, no orbit with unequal shares ever reaches them."
+        ),
+        Step(
+            "At (0.8, 1.3), exact linear programs show that the cycle through the three lone species attracts.",
+            holds=cycle.method == "attracting heteroclinic cycle",
+        ),
+    )
+    return Derivation("three species, for all positive α and β", steps, (((alpha, beta), excess),))
+
+
+@claim(
+    "classic.attractor-not-ess",
+    source="Zeeman's game",
+    expected=Verdict.PROVED,
+    foil=Foil(
+        "So is the centre of rock-paper-scissors, if a win gains more than a loss costs.",
+        payoff=((0, -1, 2), (2, 0, -1), (-1, 2, 0)),
+    ),
+)
+def attractor_not_ess(trial: Trial, payoff: Any = _ZEEMAN) -> Iterator[Evidence]:
+    """The centre of the game [[0, 6, −4], [−3, 0, 5], [−1, 3, 0]] is an attractor, but is not evolutionarily stable.
+
+    Every mixed mutant y does as well against the centre p as p itself does. So p would be an ESS only if it did
+    better than y against y. The numerics draw mutants uniformly, and add each to the centre with a share of 5%.
+    """
+    yield proof(_centre_argument(payoff))
+    game, centre = numerics.Replicator(payoff), np.full(3, 1 / 3)
+    mutants = numerics.random_frequencies(3, trial.samples(1000), seed=trial.seed)
+    ends = game.simulate(0.95 * centre + 0.05 * mutants, [200], workers=trial.workers).states[:, 0]
+    yield always("the population returns to within 1e-6 of the centre", np.abs(ends - centre).max(axis=1) < 1e-6)
+    wins = np.vecdot(mutants - centre, np.matvec(game.payoff, mutants)) > 0
+    yield ordering("some mutants beat the centre against themselves", 0, wins)
+    orbit = game.simulate([0.6, 0.2, 0.2], np.linspace(0, 30, 600)).states
+    series = [
+        Series("mutant wins", mutants[wins, 0], mutants[wins, 1], "cloud"),
+        Series("an orbit", orbit[:, 0], orbit[:, 1]),
+    ]
+    yield Chart("Orbits spiral in, though these mutants beat the centre.", "frequency x₀", "frequency x₁", series)
+
+
+def _centre_argument(payoff: Any) -> Derivation:
+    game, centre, mutant = theory.Replicator(payoff), sympy.ones(3, 1) / 3, sympy.Matrix([1, 0, 0])
+    record, gain = game.equilibrium(), (mutant - centre).dot(game.payoff * mutant)
+    steps = (
+        Step(
+            "The centre is a rest point, and an exact test of its linearisation shows that it attracts.",
+            holds=record is not None and record.point == tuple(centre) and record.stability == "stable",
+        ),
+        Step(
+            "But the first pure strategy does better against itself than the centre does against it.",
+            rf"y \cdot A y - p \cdot A y = {sympy.latex(gain)}",
+            bool(gain > 0),
+        ),
+    )
+    return Derivation("this game", steps)

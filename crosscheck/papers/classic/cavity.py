@@ -1,0 +1,89 @@
+"""The cavity solution of large random Lotka-Volterra systems."""
+# ruff: noqa: RUF001, RUF002  (the Greek letters are meant)
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+import theory
+from crosscheck import Chart, Evidence, Foil, Series, Trial, claim, mean, ordering
+from numerics import Ensemble, Realizations
+
+_SIZES = (25, 50, 100, 200)
+_MU = 4
+_CASES = ((0.8, 0), (0.5, 1), (1.5, -0.5))
+_LIMIT = "a twentieth, as the solution is a limit for large n, with corrections of order 1/n"
+
+
+@claim(
+    "classic.cavity",
+    source="Bunin, “Ecological communities with Lotka-Volterra dynamics”",
+    foil=Foil(
+        "Only the product σ (1 + γ) matters, as in the elliptic law.",
+        solve=lambda mu, sigma, gamma: theory.cavity_solution(mu, sigma * (1 + gamma)),
+    ),
+)
+def cavity(trial: Trial, solve: Callable[..., theory.CavitySolution] = theory.cavity_solution) -> Iterator[Evidence]:
+    """The cavity solution gives the survivors and abundances of a large random system, up to σ = √2 / (1 + γ).
+
+    The system is x' = x (1 − x − α x). The entries of α have mean μ/n, variance σ²/n and correlation γ within a pair.
+    Survivors are counted at the saturated equilibrium, for μ = 4. The two largest sizes are judged.
+
+    For the stability line we integrate from two starts to t = 300, at γ = 1/2 and at μ = 10, where abundances stay
+    bounded. A finite system has no sharp line, so this locates it only to within a quarter either way.
+    """
+    yield from _equilibria(trial, solve)
+    yield from _stability_line(trial)
+
+
+def _pool(size: int, mu: float, sigma: float, gamma: float) -> Ensemble:
+    return Ensemble.gaussian(size, sigma / size**0.5, mean=-mu / size, correlation=gamma)
+
+
+def _equilibria(trial: Trial, solve: Callable[..., theory.CavitySolution]) -> Iterator[Evidence]:
+    convergence, tails, levels = [], [], np.linspace(0, 0.9, 19)
+    for sigma, gamma in _CASES:
+        case, limit = f"σ={sigma}, γ={gamma}", solve(_MU, sigma, gamma)
+        law, pools = stats.norm(limit.location, limit.scale), [_pool(size, _MU, sigma, gamma) for size in _SIZES]
+        points = [trial.observe(pool, Realizations.saturated_equilibrium, samples=900) for pool in pools]
+        for size, point in zip(_SIZES[2:], points[2:], strict=True):
+            yield _near(f"{case}, n={size}: surviving share", _share_above(point, 0), limit.surviving_share)
+            yield _near(f"{case}, n={size}: mean abundance", point.mean(axis=1), limit.mean_abundance, np.inf)
+        for share in (0.5, 0.25):
+            above = _share_above(points[-1], law.isf(share))
+            yield _near(f"{case}, n={_SIZES[-1]}: share in the predicted top {share:.0%}", above, share)
+        convergence.append(Series.of_means(case, _SIZES, [_share_above(point, 0) for point in points], "joined"))
+        convergence.append(Series("its limit", _SIZES, [limit.surviving_share] * len(_SIZES), "dashed"))
+        tails.append(Series.of_means(case, levels, [_share_above(points[-1], level) for level in levels]))
+        tails.append(Series("its limit", levels, law.sf(levels)))
+    yield Chart("The share of survivors nears its limit.", "species n", "surviving share", convergence, log_x=True)
+    yield Chart("Abundances at n = 200 follow a truncated normal law.", "abundance", "share of species above", tails)
+
+
+def _share_above(points: Any, level: float) -> Any:
+    return np.heaviside(points - level, 0).mean(axis=1)
+
+
+def _near(name: str, values: Any, limit: float, most: float = 1) -> Evidence:
+    return mean(name, values, predicted=limit, margin=limit / 20, reason=_LIMIT, reported=True, bounds=(0, most))
+
+
+def _stability_line(trial: Trial) -> Iterator[Evidence]:
+    line, samples = float(theory.cavity_bound(0.5)), {0.5: 100, 0.75: 150, 1: 100, 1.25: 300}
+    gaps = {
+        size: {at: trial.observe(_pool(size, 10, at * line, 0.5), _dissimilarity, samples[at]) for at in samples}
+        for size in _SIZES[1:]
+    }
+    yield ordering("n=200, a quarter below the line: two orbits end within 5%", gaps[200][0.75], 0.05, bounds=(0, 1))
+    yield ordering("n=200, a quarter above the line: they end over 5% apart", 0.05, gaps[200][1.25], bounds=(0, 1))
+    series = [Series.of_means(f"n={size}", list(found), found.values(), "joined") for size, found in gaps.items()]
+    yield Chart("Beyond the line, the start matters.", "σ over the stability line", "dissimilarity at t = 300", series)
+
+
+def _dissimilarity(chunk: Realizations) -> Any:
+    """Bray and Curtis's, between the ends of two orbits of each system."""
+    run = chunk.model.simulate([chunk.starts, chunk.starts[:, ::-1]], [300], tolerance=1e-5, workers=1)
+    one, other = run.states[..., -1, :]
+    return np.abs(one - other).sum(axis=1) / (one + other).sum(axis=1)
