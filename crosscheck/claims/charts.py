@@ -14,6 +14,7 @@ FIGURE_ERROR = 0.05
 @dataclass(frozen=True, eq=False)
 class Series:
     label: str
+    """Series with one label share a colour and an entry in the legend, as a measurement and its prediction may."""
     x: ArrayLike
     y: ArrayLike
     style: Literal["line", "dashed", "points", "joined", "cloud"] = "line"

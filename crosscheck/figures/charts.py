@@ -15,16 +15,21 @@ from crosscheck.figures.canvas import COLOURS, GREY, legend, literal, short_name
 
 
 def draw_chart(chart: Chart, axes: Axes) -> None:
-    styles = zip(chart.series, cycle(COLOURS), cycle("osD^v"), strict=False)
-    handles = [_draw_series(series, axes, colour, marker) for series, colour, marker in styles]
+    groups: dict[str | int, list[Series]] = {}
+    for place, series in enumerate(chart.series):
+        groups.setdefault(series.label or place, []).append(series)
+    handles = {
+        label: tuple(_draw_series(series, axes, colour, marker) for series in group)
+        for (label, group), colour, marker in zip(groups.items(), cycle(COLOURS), cycle("osD^v"), strict=False)
+    }
     axes.set(xlabel=literal(chart.x_label), ylabel=literal(chart.y_label))
     axes.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
     for axis in (axes.xaxis, axes.yaxis):
         _plain_ticks(axis)
     if not chart.log_x and all(np.asarray(series.x).dtype.kind == "i" for series in chart.series):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    if labelled := [(handle, literal(s.label)) for handle, s in zip(handles, chart.series, strict=True) if s.label]:
-        legend(axes, [handle for handle, _ in labelled], [label for _, label in labelled])
+    if labels := [label for label in handles if isinstance(label, str)]:
+        legend(axes, [handles[label] for label in labels], [literal(label) for label in labels])
 
 
 def draw_measurements(measurements: Sequence[Measurement], axes: Axes) -> None:

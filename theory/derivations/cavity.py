@@ -2,10 +2,15 @@
 
 The system is x_i' = x_i (1 - x_i - sum_j alpha_ij x_j). The alpha_ij have mean mu / n and variance sigma^2 / n,
 and alpha_ij and alpha_ji have correlation gamma. An abundance is then a multiple of max(0, delta + z), for a
-standard normal z, and w_k is the k-th moment of that variable over the survivors.
+standard normal z, and w_k is the integral of (delta + z)^k over the survivors.
+
+A newcomer meets a normal field of variance sigma^2 <x^2>, and the others answer it, so that it feels itself with
+the strength u = 1 - gamma sigma^2 w0 / u. Its abundance must follow the law of the others, which gives
+u^2 = sigma^2 w2. Together, sigma (w2 + gamma w0) = sqrt(w2).
 """
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import mpmath
@@ -13,6 +18,7 @@ import sympy
 
 from theory import entries
 
+_GAMMA = sympy.Dummy("gamma")
 _BITS = 128
 _EXTREME = sympy.Integer(10) ** 100
 _mp = mpmath.MPContext()  # its own, so that no caller's precision is read or changed
@@ -38,7 +44,7 @@ def cavity_bound(gamma: Any = 0) -> sympy.Expr:
     Half of the species survive there. It does not depend on mu, but abundances may diverge before it is reached.
     """
     correlation = entries.within(gamma, "gamma", -1, 1)
-    return sympy.oo if (1 + correlation).is_zero else sympy.sqrt(2) / (1 + correlation)
+    return sympy.oo if (1 + correlation).is_zero else _marginal_sigma().subs(_GAMMA, correlation)
 
 
 def cavity_solution(mu: Any, sigma: Any, gamma: Any = 0) -> CavitySolution:
@@ -56,6 +62,19 @@ def cavity_solution(mu: Any, sigma: Any, gamma: Any = 0) -> CavitySolution:
             f"give at most cavity_bound({gamma}) = {float(bound):.6g}"
         )
     return _solve(*(_mp.mpf(value.evalf(_mp.dps)) for value in (competition, spread, correlation)))
+
+
+@cache
+def _marginal_sigma() -> sympy.Expr:
+    """The variance of a perturbation is multiplied by sigma^2 w0 / u^2 = w0 / w2 each time that it passes on.
+
+    That reaches 1 where w2 - w0 = delta w1 vanishes, and w1 is positive, so at delta = 0.
+    """
+    z = sympy.Dummy(real=True)
+    w0, w2 = (
+        sympy.integrate(z**k * sympy.exp(-(z**2) / 2), (z, 0, sympy.oo)) / sympy.sqrt(2 * sympy.pi) for k in (0, 2)
+    )
+    return sympy.factor(sympy.sqrt(w2) / (w2 + _GAMMA * w0))
 
 
 def _solve(mu: Any, sigma: Any, gamma: Any) -> CavitySolution:

@@ -1,5 +1,6 @@
 """The classic closed forms for random communities: when they are stable, and how many species they keep."""
 
+from collections.abc import Callable
 from typing import Any
 
 import sympy
@@ -18,7 +19,17 @@ def may_bound(species: Any, *, connectance: Any = 1, correlation: Any = 0, regul
     share = entries.within(connectance, "connectance", 0, 1, above=True)
     rho = entries.within(correlation, "correlation", -1, 1)
     damping = entries.within(regulation, "regulation", 0, above=True)
-    return sympy.oo if (1 + rho).is_zero else damping / (sympy.sqrt(size * share) * (1 + rho))
+    return sympy.oo if (1 + rho).is_zero else damping / _right_edge(sympy.sqrt(size * share), rho)
+
+
+def _right_edge(spread: sympy.Expr, rho: sympy.Expr) -> sympy.Expr:
+    """Of the spectrum of a large matrix whose entries have variance spread^2 / n.
+
+    Outside the spectrum, a diagonal entry g of the resolvent at z obeys z = 1/g + rho spread^2 g. The variance of
+    the other entries is a geometric series in (spread g)^2, so the spectrum begins where that is 1.
+    """
+    resolvent = 1 / spread
+    return sympy.factor(1 / resolvent + rho * spread**2 * resolvent)
 
 
 def binomial_survivors(species: int) -> tuple[sympy.Rational, ...]:
@@ -27,8 +38,7 @@ def binomial_survivors(species: int) -> tuple[sympy.Rational, ...]:
     The growth rates and the interactions between species are independent, continuous and symmetric about 0, and
     the symmetric part of the matrix is negative definite (Serván, Capitán, Grilli, Morrison and Allesina).
     """
-    size = entries.count(species, "species", symbols=False)
-    return tuple(sympy.binomial(size, k) / 2**size for k in range(size + 1))
+    return _by_reflection(species, flips=lambda survivors: 1)
 
 
 def zero_sum_survivors(species: int) -> tuple[sympy.Rational, ...]:
@@ -36,4 +46,11 @@ def zero_sum_survivors(species: int) -> tuple[sympy.Rational, ...]:
 
     The payoffs above the diagonal are independent, continuous and symmetric about 0 (Brandl).
     """
-    return tuple(2 * (k % 2) * probability for k, probability in enumerate(binomial_survivors(species)))
+    # Only an odd antisymmetric block has a null vector, and a flip of all signs leaves the game as it was.
+    return _by_reflection(species, flips=lambda survivors: 2 * (survivors % 2))
+
+
+def _by_reflection(species: int, flips: Callable[[int], int]) -> tuple[sympy.Rational, ...]:
+    """The 2^n flips of the species' signs are equally likely, and `flips` of them make a given set the survivors."""
+    size = entries.count(species, "species", symbols=False)
+    return tuple(sympy.binomial(size, k) * flips(k) / 2**size for k in range(size + 1))

@@ -9,7 +9,7 @@ import sympy
 
 import numerics
 import theory
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, ordering, proof
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
 from numerics import Ensemble, Realizations
 from theory import Derivation, Step
 
@@ -76,7 +76,7 @@ def _ring_argument() -> Derivation:
         ),
         Step(
             "At (0.8, 1.3), exact linear programs show that the cycle through the three lone species attracts.",
-            holds=cycle.method == "attracting heteroclinic cycle",
+            holds=cycle.holds is False and cycle.method == "attracting heteroclinic cycle",
         ),
     )
     return Derivation("three species, for all positive α and β", steps, (((alpha, beta), excess),))
@@ -95,21 +95,24 @@ def attractor_not_ess(trial: Trial, payoff: Any = _ZEEMAN) -> Iterator[Evidence]
     """The centre of the game [[0, 6, −4], [−3, 0, 5], [−1, 3, 0]] is an attractor, but is not evolutionarily stable.
 
     Every mixed mutant y does as well against the centre p as p itself does. So p would be an ESS only if it did
-    better than y against y. The numerics draw mutants uniformly, and add each to the centre with a share of 5%.
+    better than y against y, and it does not where y is near the first pure strategy. The numerics draw mutants
+    uniformly, and add each to the centre with a share of 5%. That pure strategy is a second attractor.
     """
     yield proof(_centre_argument(payoff))
     game, centre = numerics.Replicator(payoff), np.full(3, 1 / 3)
     mutants = numerics.random_frequencies(3, trial.samples(1000), seed=trial.seed)
     ends = game.simulate(0.95 * centre + 0.05 * mutants, [200], workers=trial.workers).states[:, 0]
     yield always("the population returns to within 1e-6 of the centre", np.abs(ends - centre).max(axis=1) < 1e-6)
-    wins = np.vecdot(mutants - centre, np.matvec(game.payoff, mutants)) > 0
-    yield ordering("some mutants beat the centre against themselves", 0, wins)
-    orbit = game.simulate([0.6, 0.2, 0.2], np.linspace(0, 30, 600)).states
-    series = [
-        Series("mutant wins", mutants[wins, 0], mutants[wins, 1], "cloud"),
-        Series("an orbit", orbit[:, 0], orbit[:, 1]),
-    ]
-    yield Chart("Orbits spiral in, though these mutants beat the centre.", "frequency x₀", "frequency x₁", series)
+    nearly_pure = 0.1 * mutants + [0.9, 0, 0]
+    yield always("a mutant with x₀ > 0.9 beats the centre against itself", _beats_centre(game, nearly_pure))
+    winners = mutants[_beats_centre(game, mutants)]
+    orbit = game.simulate([0.1, 0.8, 0.1], np.linspace(0, 30, 600)).states
+    series = [Series("mutants that win", *winners.T[:2], style="cloud"), Series("an orbit", orbit[:, 0], orbit[:, 1])]
+    yield Chart("An orbit spirals in, though these mutants beat the centre.", "frequency x₀", "frequency x₁", series)
+
+
+def _beats_centre(game: numerics.Replicator, mutants: Any) -> Any:
+    return np.vecdot(mutants - 1 / 3, np.matvec(game.payoff, mutants)) > 0
 
 
 def _centre_argument(payoff: Any) -> Derivation:
@@ -123,7 +126,7 @@ def _centre_argument(payoff: Any) -> Derivation:
         Step(
             "But the first pure strategy does better against itself than the centre does against it.",
             rf"y \cdot A y - p \cdot A y = {sympy.latex(gain)}",
-            bool(gain > 0),
+            bool(gain > 0) and record is not None and record.ess is False,
         ),
     )
     return Derivation("this game", steps)

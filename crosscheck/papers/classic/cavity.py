@@ -19,13 +19,11 @@ _LIMIT = "a twentieth, as the solution is a limit for large n, with corrections 
 
 @claim(
     "classic.cavity",
-    source="Bunin, “Ecological communities with Lotka-Volterra dynamics”",
-    foil=Foil(
-        "Only the product σ (1 + γ) matters, as in the elliptic law.",
-        solve=lambda mu, sigma, gamma: theory.cavity_solution(mu, sigma * (1 + gamma)),
-    ),
+    source="Bunin, “Interaction patterns and diversity in assembled ecological communities”; "
+    "Galla, “Dynamically evolved community size and stability of random Lotka-Volterra ecosystems”",
+    foil=Foil("It holds up to σ = √2, whatever the correlation.", bound=lambda gamma: 2**0.5),
 )
-def cavity(trial: Trial, solve: Callable[..., theory.CavitySolution] = theory.cavity_solution) -> Iterator[Evidence]:
+def cavity(trial: Trial, bound: Callable[[float], Any] = theory.cavity_bound) -> Iterator[Evidence]:
     """The cavity solution gives the survivors and abundances of a large random system, up to σ = √2 / (1 + γ).
 
     The system is x' = x (1 − x − α x). The entries of α have mean μ/n, variance σ²/n and correlation γ within a pair.
@@ -34,18 +32,18 @@ def cavity(trial: Trial, solve: Callable[..., theory.CavitySolution] = theory.ca
     For the stability line we integrate from two starts to t = 300, at γ = 1/2 and at μ = 10, where abundances stay
     bounded. A finite system has no sharp line, so this locates it only to within a quarter either way.
     """
-    yield from _equilibria(trial, solve)
-    yield from _stability_line(trial)
+    yield from _equilibria(trial)
+    yield from _stability_line(trial, float(bound(0.5)))
 
 
 def _pool(size: int, mu: float, sigma: float, gamma: float) -> Ensemble:
     return Ensemble.gaussian(size, sigma / size**0.5, mean=-mu / size, correlation=gamma)
 
 
-def _equilibria(trial: Trial, solve: Callable[..., theory.CavitySolution]) -> Iterator[Evidence]:
+def _equilibria(trial: Trial) -> Iterator[Evidence]:
     convergence, tails, levels = [], [], np.linspace(0, 0.9, 19)
     for sigma, gamma in _CASES:
-        case, limit = f"σ={sigma}, γ={gamma}", solve(_MU, sigma, gamma)
+        case, limit = f"σ={sigma}, γ={gamma}", theory.cavity_solution(_MU, sigma, gamma)
         law, pools = stats.norm(limit.location, limit.scale), [_pool(size, _MU, sigma, gamma) for size in _SIZES]
         points = [trial.observe(pool, Realizations.saturated_equilibrium, samples=900) for pool in pools]
         for size, point in zip(_SIZES[2:], points[2:], strict=True):
@@ -55,11 +53,11 @@ def _equilibria(trial: Trial, solve: Callable[..., theory.CavitySolution]) -> It
             above = _share_above(points[-1], law.isf(share))
             yield _near(f"{case}, n={_SIZES[-1]}: share in the predicted top {share:.0%}", above, share)
         convergence.append(Series.of_means(case, _SIZES, [_share_above(point, 0) for point in points], "joined"))
-        convergence.append(Series("its limit", _SIZES, [limit.surviving_share] * len(_SIZES), "dashed"))
+        convergence.append(Series(case, _SIZES, [limit.surviving_share] * len(_SIZES), "dashed"))
         tails.append(Series.of_means(case, levels, [_share_above(points[-1], level) for level in levels]))
-        tails.append(Series("its limit", levels, law.sf(levels)))
-    yield Chart("The share of survivors nears its limit.", "species n", "surviving share", convergence, log_x=True)
-    yield Chart("Abundances at n = 200 follow a truncated normal law.", "abundance", "share of species above", tails)
+        tails.append(Series(case, levels, law.sf(levels), "dashed"))
+    yield Chart("The share of survivors nears its limit (dashed).", "species n", "surviving share", convergence)
+    yield Chart("Abundances at n = 200, and the normal law (dashed).", "abundance", "share of species above", tails)
 
 
 def _share_above(points: Any, level: float) -> Any:
@@ -70,8 +68,8 @@ def _near(name: str, values: Any, limit: float, most: float = 1) -> Evidence:
     return mean(name, values, predicted=limit, margin=limit / 20, reason=_LIMIT, reported=True, bounds=(0, most))
 
 
-def _stability_line(trial: Trial) -> Iterator[Evidence]:
-    line, samples = float(theory.cavity_bound(0.5)), {0.5: 100, 0.75: 150, 1: 100, 1.25: 300}
+def _stability_line(trial: Trial, line: float) -> Iterator[Evidence]:
+    samples = {0.5: 100, 0.75: 150, 1: 100, 1.25: 300}
     gaps = {
         size: {at: trial.observe(_pool(size, 10, at * line, 0.5), _dissimilarity, samples[at]) for at in samples}
         for size in _SIZES[1:]

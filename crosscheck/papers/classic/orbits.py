@@ -21,7 +21,7 @@ _PREDATION = (np.array([0.5, -0.25]), np.array([[0, -1], [1, 0]]))
 
 @claim(
     "classic.time-average",
-    source="Hofbauer and Sigmund, “Evolutionary game dynamics”",
+    source="Allesina, “Theoretical Community Ecology” (lecture notes)",
     expected=Verdict.PROVED,
     foil=Foil("Its geometric mean is the equilibrium.", average=stats.gmean),
 )
@@ -65,7 +65,7 @@ def _averaging_argument() -> Derivation:
         Step(
             "Solve for the average. The rest point p has r + A p = 0.",
             r"\bar x = p + A^{-1} L / T",
-            isinstance((span * (growth + matrix * (point + lag)) - change).expand().doit(), sympy.ZeroMatrix),
+            (span * (growth + matrix * (point + lag)) - change).expand().doit().is_ZeroMatrix,
         ),
         Step("L is bounded along such an orbit, so the average tends to p, which must therefore be positive."),
     )

@@ -25,7 +25,7 @@ def binomial_argument() -> Derivation:
             "A negative definite system has a saturated equilibrium p: one where r + A p ≤ 0 and p·(r + A p) = 0. "
             "Volterra's function V falls everywhere else, so p is the only one, and attracts every interior orbit.",
             r"V = \sum_i (x_i - p_i \ln x_i), \qquad V' = (x - p)^T A (x - p) + x^T (r + A p) < 0",
-            _is_zero(descent + _p.T * (_r + _A * _p)),
+            (descent + _p.T * (_r + _A * _p)).expand().doit().is_ZeroMatrix,
         ),
         Step(
             "A set S has one rest point, whatever its signs. It is p if its abundances are positive and the other "
@@ -47,7 +47,7 @@ def zero_sum_argument() -> Derivation:
             "Almost surely the game has one optimal strategy p, with (A p)_i < 0 off its support. The mean payoff is "
             "0, so a bounded function rises until those strategies are gone, and keeps the others away from 0.",
             r"\left( \sum_i p_i \ln x_i \right)' = p^T A x = -x^T A p \geq 0",
-            _is_zero((_p.T * skew * _x).T + _x.T * skew * _p),
+            ((_p.T * skew * _x).T + _x.T * skew * _p).expand().doit().is_ZeroMatrix,
         ),
         Step(
             "Here r = 0, and a rest point on a set S is a null vector of its antisymmetric block. Almost surely an "
@@ -64,12 +64,12 @@ def _by_reflection(scope: str, attraction: Step, chance: Step, build: Callable[[
         "Let D be diagonal with entries ±1, so that it is its own inverse. The system (D r, D A D) is as likely as "
         "(r, A). Its rest points and its rates of invasion are the same, but for the flipped signs.",
         r"D r + (D A D) (D x) = D (r + A x)",
-        _is_zero(_D * _r + (_D * _A * _D.inv()) * (_D * _x) - _D * (_r + _A * _x)),
+        (_D * _r + (_D * _A * _D.inv()) * (_D * _x) - _D * (_r + _A * _x)).expand().doit().is_ZeroMatrix,
     )
     supports = {size: _saturated_supports(size, build) for size in _SIZES_COUNTED}
     count = Step(
-        f"To check the count, solve every flip of one system exactly, for n = 1 to {_SIZES_COUNTED[-1]}. Each has "
-        "one saturated equilibrium, and every support that occurs does so equally often.",
+        f"To check the count, solve every flip of one system exactly, for n = 1 to {_SIZES_COUNTED[-1]}. They have "
+        "2^n saturated equilibria in all, and every support that occurs does so equally often.",
         holds=all(found.total() == 2**size and len(set(found.values())) == 1 for size, found in supports.items()),
     )
     results = tuple(((size,), _shares_by_size(size, found)) for size, found in supports.items())
@@ -85,7 +85,3 @@ def _saturated_supports(size: int, build: Callable[[Any, Any], Any]) -> Counter[
 def _shares_by_size(size: int, found: Counter[tuple[int, ...]]) -> tuple[sympy.Rational, ...]:
     sizes = Counter(map(len, found.elements()))
     return tuple(sympy.Rational(sizes[k], 2**size) for k in range(size + 1))
-
-
-def _is_zero(matrix: sympy.MatrixExpr) -> bool:
-    return isinstance(matrix.doit().expand().doit(), sympy.ZeroMatrix)

@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 
 import theory
-from crosscheck import Chart, Evidence, Foil, Series, Trial, claim, mean
+from crosscheck import Chart, Evidence, Foil, Series, Trial, claim, mean, ordering
 from numerics import Ensemble
 
-_REVIEW = "Allesina and Tang, “The stability–complexity relationship at age 40: a random matrix perspective”"
+_SOURCE = (
+    "Allesina and Tang, “The stability–complexity relationship at age 40: a random matrix perspective”; "
+    "Allesina, “Theoretical Community Ecology” (lecture notes)"
+)
 _SIZES = (32, 64, 128)
 
 
@@ -24,9 +27,15 @@ def _edge(name: str, size: int, values: Any, predicted: float) -> Evidence:
     return mean(f"n={size}: {name}", values, predicted=predicted, margin=size**-0.5, reason=reason, reported=True)
 
 
+def _either_side(case: str, reach: Any) -> Iterator[Evidence]:
+    """`reach` is how far right of −d the spectrum extends with σ at the bound, in units of d. It scales with σ."""
+    yield ordering(f"{case}, a fifth below the bound: most are stable", 0.5, 0.8 * reach < 1)
+    yield ordering(f"{case}, a fifth above the bound: most are unstable", 0.5, 1.2 * reach > 1)
+
+
 @claim(
     "classic.may-bound",
-    source=f"May, “Will a large complex system be stable?”; {_REVIEW}",
+    source=f"May's criterion, as in {_SOURCE}",
     foil=Foil("The bound is σ C √n = d.", bound=lambda size, connectance: 1 / (connectance * size**0.5)),
 )
 def may_bound(trial: Trial, bound: Callable[..., Any] = theory.may_bound) -> Iterator[Evidence]:
@@ -42,13 +51,14 @@ def may_bound(trial: Trial, bound: Callable[..., Any] = theory.may_bound) -> Ite
         rightmost = _spectra(trial, ensemble).real.max(axis=1)
         yield _edge("rightmost eigenvalue", size, rightmost, predicted=0)
         series.append(Series.of_means(f"n={size}", ratios, [ratio * (1 + rightmost) < 1 for ratio in ratios], "line"))
+    yield from _either_side(f"n={_SIZES[-1]}", 1 + rightmost)
     limit = Series("limit", [0.7, 1, 1, 1.4], [1, 1, 0, 0], "dashed")
     yield Chart("The transition sharpens as n grows.", "σ over the bound", "share that is stable", [*series, limit])
 
 
 @claim(
     "classic.elliptic-law",
-    source=_REVIEW,
+    source=_SOURCE,
     foil=Foil("The correlation does not matter.", bound=lambda size, correlation: theory.may_bound(size)),
 )
 def elliptic_law(trial: Trial, bound: Callable[..., Any] = theory.may_bound) -> Iterator[Evidence]:
@@ -64,9 +74,10 @@ def elliptic_law(trial: Trial, bound: Callable[..., Any] = theory.may_bound) -> 
         for size, spectrum in zip(_SIZES, spectra, strict=True):
             yield _edge(f"real half-axis at ρ={rho}", size, spectrum.real.max(axis=1), width)
             yield _edge(f"imaginary half-axis at ρ={rho}", size, spectrum.imag.max(axis=1), height)
+        yield from _either_side(f"n={_SIZES[-1]}, ρ={rho}", spectra[-1].real.max(axis=1) / width)
         clouds.append(Series(f"ρ={rho}", spectra[-1][:4].real.ravel(), spectra[-1][:4].imag.ravel(), "cloud"))
-        outlines.append(Series(f"predicted, ρ={rho}", width * np.cos(turn), height * np.sin(turn)))
+        outlines.append(Series(f"ρ={rho}", width * np.cos(turn), height * np.sin(turn)))
         gaps.append(Series.of_means(f"ρ={rho}", _SIZES, [s.real.max(axis=1) - width for s in spectra], "joined"))
-    yield Chart("Four spectra at n = 128 for each ρ.", "real part + d", "imaginary part", [*clouds, *outlines])
+    yield Chart("Four spectra at n = 128, and their ellipse.", "real part + d", "imaginary part", [*clouds, *outlines])
     series = [*gaps, Series("limit", _SIZES, [0] * len(_SIZES), "dashed")]
-    yield Chart("The edge nears its limit.", "species n", "rightmost eigenvalue minus the limit", series, log_x=True)
+    yield Chart("The edge nears its limit.", "species n", "rightmost eigenvalue minus the limit", series)

@@ -59,12 +59,14 @@ def _counted(trial: Trial, ensembles: Sequence[Ensemble], law: Law) -> Iterator[
         reason = "under a sixth of the gap that one survivor more or fewer would open, even at n = 16"
         yield distribution(f"n={size}", counts, predicted=predicted, margin=0.03, reason=reason)
         series.append(Series.of_means(f"n={size}", numbers, [counts == k for k in numbers]))
-        series.append(Series(f"predicted, n={size}", numbers, chances))
+        series.append(Series(f"n={size}", numbers, chances, "dashed"))
     # A share, not a mean: a near tie settles arbitrarily late, which gives the gaps a heavy tail.
     gaps = trial.observe(ensembles[1], _gap, samples=400, times=np.arange(3000, 5000, 2), tolerance=1e-6)
     name = f"n={ensembles[1].species}: by t = 5,000, four orbits in five average to within 0.01 of that equilibrium"
     yield ordering(name, 0.8, gaps < 0.01)
-    yield Chart("The number of survivors.", "survivors k", "probability", series)
+    yield Chart(
+        "The number of survivors, measured (points) and predicted (dashed).", "survivors k", "probability", series
+    )
 
 
 def _survivors(chunk: Realizations) -> Any:
