@@ -106,9 +106,13 @@ def attractor_not_ess(trial: Trial, payoff: Any = _ZEEMAN) -> Iterator[Evidence]
     nearly_pure = 0.1 * mutants + [0.9, 0, 0]
     yield always("a mutant with x₀ > 0.9 beats the centre against itself", _beats_centre(game, nearly_pure))
     winners = mutants[_beats_centre(game, mutants)]
-    orbit = game.simulate([0.1, 0.8, 0.1], np.linspace(0, 30, 600)).states
-    series = [Series("mutants that win", *winners.T[:2], style="cloud"), Series("an orbit", orbit[:, 0], orbit[:, 1])]
-    yield Chart("An orbit spirals in, though these mutants beat the centre.", "frequency x₀", "frequency x₁", series)
+    inward, outward = game.simulate([[0.55, 0.05, 0.4], [0.1, 0.8, 0.1]], np.linspace(0, 30, 600)).states
+    series = [
+        Series("mutants that win", winners[:, 0], winners[:, 1], "cloud"),
+        Series("to the centre", inward[:, 0], inward[:, 1]),
+        Series("to the vertex", outward[:, 0], outward[:, 1], "dashed"),
+    ]
+    yield Chart("The centre attracts, though these mutants beat it.", "frequency x₀", "frequency x₁", series)
 
 
 def _beats_centre(game: numerics.Replicator, mutants: Any) -> Any:
