@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from numerics.arguments import Flags, Floats
-from numerics.integration.batch import integrate
-from numerics.integration.kernel import Settings
+from numerics.integration.batch import Settings, integrate
 from numerics.system import System
 
 _SEPARATION = 1e-6

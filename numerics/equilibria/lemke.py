@@ -3,7 +3,7 @@
 import numpy as np
 
 from numerics.arguments import Flags, Floats
-from numerics.integration.compiling import compiled
+from numerics.compiling import compiled
 
 _PIVOTS_PER_SQUARE = 20
 """A random problem takes from n to n^2 pivots. The limit ends a cycle, which a tie can cause."""

@@ -17,7 +17,6 @@ from crosscheck.papers.evolution.protocol import (
     Setting,
     figures,
     in_most_runs,
-    in_parallel,
     mostly,
     outcomes,
     scale,
@@ -43,7 +42,8 @@ def newcomers(trial: Trial, symmetry: float = 1) -> Iterator[Evidence]:
     series = []
     for setting in settings:
         rates = np.sort([1000 * run.established for run in outcomes(trial, setting)])
-        series.append(Series(full_label(setting.model), rates, np.arange(1, len(rates) + 1) / len(rates)))
+        steps = np.repeat(np.linspace(0, 1, len(rates) + 1), 2)[1:-1]
+        series.append(Series(full_label(setting.model), np.repeat(rates, 2), steps))
     yield Chart("The distribution over runs.", "newcomers in 1,000 that establish", "share of runs below", series)
 
 
@@ -96,6 +96,5 @@ def _laws_compared(trial: Trial, counted: str, starts: tuple[int, ...], power_la
 
 @lru_cache(maxsize=16)
 def _ratios(trial: Trial, setting: Setting, counted: str, least: int) -> list[float]:
-    return in_parallel(
-        trial, lambda run: evidence_against_power_law(getattr(run, counted), least), outcomes(trial, setting)
-    )
+    tallies = [getattr(run, counted) for run in outcomes(trial, setting)]
+    return trial.map(lambda tally: evidence_against_power_law(tally, least), tallies)

@@ -1,0 +1,78 @@
+"""How the kernels are compiled and cached, and how the user hears of the wait."""
+
+import hashlib
+import logging
+from collections.abc import Callable
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import numba
+from numba.core import event
+
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
+_FAST = {
+    "fastmath": {"contract", "reassoc", "nsz"},  # no more: -inf marks an absent species, and a NaN rejects a step
+    "_nrt": False,  # counting references to a view costs as much as a small system's whole field
+    "no_cfunc_wrapper": True,
+}
+
+inlined = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS, **_FAST)
+"""For a function that allocates nothing, and that only compiled code may call: it has no entry for Python.
+
+Were it called and not inlined, a fresh kernel would use another copy than a cached one, which may round differently.
+"""
+pasted = numba.njit(inline="always", no_cpython_wrapper=True, **_OPTIONS, **_FAST)
+"""The same, for one that calls much else. numba optimises all that again for each caller on the way up to a kernel."""
+
+
+def compiled(function: Callable[..., Any], **options: Any) -> Any:
+    """Cached beside the source or, where that is read-only, in the user's cache folder."""
+    # numba watches only the function's own file, and would keep stale code after an upgrade of what it calls.
+    function.__qualname__ += f"_{_digest(function.__module__.rpartition('.')[0])}"
+    try:
+        return numba.njit(function, cache=True, **_OPTIONS, **options)
+    except RuntimeError:  # no folder can be written
+        return numba.njit(function, **_OPTIONS, **options)
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """`compiled` with freer arithmetic, for a function that allocates nothing and that only Python calls."""
+    return compiled(function, **_FAST)
+
+
+@cache
+def _digest(package: str) -> str:
+    sources = [file for file in files(package).iterdir() if file.name.endswith(".py")]
+    sources = [files("numerics") / "compiling.py", *sorted(sources, key=lambda file: file.name)]
+    return hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:12]
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """numba raises the event only when it has nothing in its cache."""
+
+    def __init__(self) -> None:
+        self.depth = 0
+        self.announced: set[str] = set()
+
+    def on_start(self, compilation: Any) -> None:
+        dispatcher = compilation.data["dispatcher"]
+        self.depth += 1
+        package, _, module = dispatcher.py_func.__module__.partition(".")
+        subject = _SUBJECTS.get(module) or _SUBJECTS.get(module.partition(".")[0])
+        if self.depth == 1 and package == "numerics" and subject and subject not in self.announced:
+            self.announced.add(subject)
+            later = "later runs reuse it" if dispatcher.stats.cache_path else "set NUMBA_CACHE_DIR to keep it"
+            logging.getLogger("numerics").warning(f"Compiling {subject}, which takes some seconds; {later}.")
+
+    def on_end(self, compilation: Any) -> None:
+        self.depth -= 1
+
+
+_SUBJECTS = {
+    "integration": "the integrator",
+    "integration.implicit": "the method for stiff systems",
+    "integration.rk2": "the fixed-step method",
+    "evolution": "the evolution model",
+}
+event.register("numba:compile", _Announcer())
