@@ -2,7 +2,6 @@
 # ruff: noqa: RUF001, RUF002  (the Greek letters are meant)
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -71,9 +70,8 @@ def _near(name: str, values: Any, limit: float, most: float = 1) -> Evidence:
 
 def _stability_line(trial: Trial, line: float) -> Iterator[Evidence]:
     samples = {0.5: 100, 0.75: 400, 1: 100, 1.25: 300}
-    dissimilarity = partial(_dissimilarity, workers=trial.workers)
     gaps = {
-        size: {at: trial.observe(_pool(size, 10, at * line, 0.5), dissimilarity, samples[at]) for at in samples}
+        size: {at: trial.observe(_pool(size, 10, at * line, 0.5), _dissimilarity, samples[at]) for at in samples}
         for size in _SIZES[1:]
     }
     yield ordering("n=200, a quarter below the line: two orbits end within 5%", gaps[200][0.75], 0.05, bounds=(0, 1))
@@ -82,8 +80,8 @@ def _stability_line(trial: Trial, line: float) -> Iterator[Evidence]:
     yield Chart("Beyond the line, the start matters.", "σ over the stability line", "dissimilarity at t = 300", series)
 
 
-def _dissimilarity(chunk: Realizations, workers: int | None) -> Any:
+def _dissimilarity(chunk: Realizations) -> Any:
     """Bray and Curtis's, between the ends of two orbits of each system."""
-    run = chunk.model.simulate([chunk.starts, chunk.starts[:, ::-1]], [300], tolerance=1e-5, workers=workers)
+    run = chunk.model.simulate([chunk.starts, chunk.starts[:, ::-1]], [300], tolerance=1e-5, workers=1)
     one, other = run.states[..., -1, :]
     return np.abs(one - other).sum(axis=1) / (one + other).sum(axis=1)
