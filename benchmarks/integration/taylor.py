@@ -15,7 +15,8 @@ BATCH = 8
 def heyoka_batches(work: Work, in_logs: bool) -> Solve:
     import heyoka
 
-    heyoka.llvm_state.set_diskcache_enabled(False)  # or the compile time would be that of an earlier run
+    heyoka.llvm_state.set_diskcache_enabled(False)  # or the compile time would be that of a look-up
+    heyoka.llvm_state.clear_memcache()
     species = work.starts.shape[1]
     unknowns = [heyoka.expression(f"x{i}") for i in range(species)]
     equations = _equations(heyoka, work, unknowns, in_logs)

@@ -9,9 +9,9 @@ import theory
 from crosscheck.analysis.comparison import attractor_disagreements, equilibrium_disagreements
 from crosscheck.analysis.document import document
 from crosscheck.analysis.findings import Findings
-from crosscheck.analysis.models import MOST_SPECIES, Model, NamedModel, to_float
 from crosscheck.analysis.summary import summary
 from crosscheck.analysis.traits import by_selection_rule
+from crosscheck.models import MOST_SPECIES, Model, NamedModel, to_float
 from crosscheck.output.pages import as_html
 from crosscheck.output.sections import as_text
 from theory.limits import MOST_SPECIES as MOST_LISTED

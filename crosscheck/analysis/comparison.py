@@ -6,7 +6,7 @@ import numpy as np
 
 import numerics
 import theory
-from crosscheck.analysis.models import NamedModel, to_float
+from crosscheck.models import NamedModel, to_float
 
 _CLOSE = 1e-7
 

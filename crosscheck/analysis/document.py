@@ -9,7 +9,7 @@ from flint import fmpq
 import numerics
 import theory
 from crosscheck.analysis.findings import Findings
-from crosscheck.analysis.models import MOST_SPECIES, to_float
+from crosscheck.models import MOST_SPECIES, to_float
 
 SCHEMA = 1
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numerics
 import theory
-from crosscheck.analysis.models import NamedModel
+from crosscheck.models import NamedModel
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 
 from crosscheck.analysis.answer import fate
 from crosscheck.analysis.findings import Findings
-from crosscheck.analysis.models import MOST_SPECIES
 from crosscheck.analysis.summary import equilibrium_table, summary
 from crosscheck.analysis.traits import ranking_chart
 from crosscheck.figures import invasion_graph, portraits
 from crosscheck.figures.canvas import picture
 from crosscheck.figures.charts import draw_chart
 from crosscheck.figures.time_series import plot_time_series
+from crosscheck.models import MOST_SPECIES
 from crosscheck.output.pages import render
 from crosscheck.output.sections import Section
 from numerics import Attractor, Kind

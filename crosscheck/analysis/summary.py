@@ -6,7 +6,7 @@ from typing import Any
 
 from crosscheck.analysis.answer import answer
 from crosscheck.analysis.findings import Findings
-from crosscheck.analysis.models import NamedModel, to_float, variable
+from crosscheck.models import NamedModel, to_float, variable
 from crosscheck.output.sections import Section
 from theory import Certificate, Equilibrium, Stability
 

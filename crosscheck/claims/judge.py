@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from crosscheck.claims.evidence import Argument, Comparison, Relation
 from crosscheck.claims.samples import Interval
 from crosscheck.claims.verdict import Verdict
-from crosscheck.reading.messages import printable
+from crosscheck.text import printable
 
 REPORT_ERROR = 1e-3
 """The chance that any interval in a whole report misses its true value."""

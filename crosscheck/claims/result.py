@@ -11,7 +11,7 @@ from crosscheck.claims.judge import Measurement
 from crosscheck.claims.verdict import Verdict
 from crosscheck.output.pages import as_html
 from crosscheck.output.sections import Section
-from crosscheck.reading.messages import counted, printable
+from crosscheck.text import counted, printable
 
 MEASUREMENT_HEADER = ("Quantity", "Predicted", "Measured", "Interval", "Samples", "Outcome")
 

@@ -2,19 +2,17 @@
 
 from collections.abc import Iterable
 
-from threadpoolctl import threadpool_limits
-
 from crosscheck.claims.charts import Chart
 from crosscheck.claims.claim import Claim
 from crosscheck.claims.evidence import Argument, Comparison, Evidence
 from crosscheck.claims.judge import judge, measure_all
 from crosscheck.claims.result import Result
 from crosscheck.claims.trial import Trial
+from numerics.tasks.blas import one_blas_thread
 
 
 def run(claim: Claim, trial: Trial, claims_in_report: int = 1) -> Result:
-    # On many small matrices BLAS's threads gain nothing, and on a busy machine they spin while they wait for a core.
-    with threadpool_limits(1, user_api="blas"):
+    with one_blas_thread():
         evidence = _gathered(claim, trial)
     measurements = measure_all([item for item in evidence if isinstance(item, Comparison)], claims_in_report)
     arguments = tuple(item for item in evidence if isinstance(item, Argument))

@@ -11,8 +11,8 @@ from typing import Annotated, Any, Concatenate, TypeVar, cast
 import typer
 
 from crosscheck.reading import InputError, InputWarning, ModelFile, read_model
-from crosscheck.reading.messages import quoted
 from crosscheck.reading.options import DecimalMark, Names
+from crosscheck.text import quoted
 
 Result = TypeVar("Result")
 

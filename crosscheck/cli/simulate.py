@@ -44,9 +44,9 @@ def simulate(
         import numpy as np
 
         import numerics
-        from crosscheck.analysis.models import numeric_model
         from crosscheck.figures.canvas import picture
         from crosscheck.figures.time_series import plot_time_series
+        from crosscheck.models import numeric_model
 
         # Equal abundances would be a poor default: in a symmetric system they stay equal, even at a repeller.
         state = state or numerics.random_frequencies(count, 1, seed=seed)[0].tolist()

@@ -10,7 +10,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from crosscheck.reading.messages import printable, shortened
+from crosscheck.text import printable, shortened
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222")
 """From Okabe and Ito's palette, which readers with any common colour blindness can tell apart."""

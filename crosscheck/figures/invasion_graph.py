@@ -7,8 +7,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from crosscheck.analysis.models import Model, NamedModel
 from crosscheck.figures.canvas import GREY, STABILITY_FILLS, current_axes, legend, short_name
+from crosscheck.models import Model, NamedModel
 
 _CHARACTERS_IN_A_ROW = 54
 _MOST_NODES, _MOST_ARROWS = 16, 40

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from crosscheck.analysis.models import Model, NamedModel, to_float
 from crosscheck.figures.canvas import COLOURS, GREY, STABILITY_FILLS, current_axes, legend, species_label
+from crosscheck.models import Model, NamedModel, to_float
 
 SIZES = (2, 3)
 

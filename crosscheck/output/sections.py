@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from crosscheck.reading.messages import printable
+from crosscheck.text import printable
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@
 down the equation.
 """
 
-from crosscheck.reading.messages import InputError, InputWarning
+from crosscheck.reading.errors import InputError, InputWarning
 from crosscheck.reading.model_file import ModelFile
 from crosscheck.reading.read import read_model
 

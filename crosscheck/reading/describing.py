@@ -6,13 +6,13 @@ from pathlib import Path
 from crosscheck.reading.equation import Equation
 from crosscheck.reading.grid import Grid
 from crosscheck.reading.matrix import warn_of_margins
-from crosscheck.reading.messages import listed, printable
 from crosscheck.reading.model_file import ModelFile
 from crosscheck.reading.options import (
     Reading,
 )
 from crosscheck.reading.traits import TraitMatrix
 from crosscheck.reading.values import read_column
+from crosscheck.text import listed, printable
 
 
 def _headline(origin: str, size: int, names: Sequence[str] | None) -> str:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from crosscheck.reading.cells import fits_double
+from crosscheck.reading.errors import InputError
 from crosscheck.reading.interactions import Interactions
-from crosscheck.reading.messages import InputError, quoted
+from crosscheck.text import quoted
 
 Matrix = tuple[tuple[Fraction, ...], ...]
 

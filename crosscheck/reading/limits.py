@@ -1,6 +1,6 @@
 """Bounds far above real use, so that a broken file is refused before it fills the memory."""
 
-from crosscheck.reading.messages import InputError
+from crosscheck.reading.errors import InputError
 
 MAX_BYTES = 10**9  # of a file, and of all that a compressed file unpacks to
 MAX_SPECIES = 5_000

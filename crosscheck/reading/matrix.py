@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 from crosscheck.reading import labels
 from crosscheck.reading.cells import is_number, is_text
+from crosscheck.reading.errors import InputError
 from crosscheck.reading.grid import Axis, Grid
 from crosscheck.reading.interactions import Interactions
 from crosscheck.reading.layout import name_axes
 from crosscheck.reading.limits import check_species
-from crosscheck.reading.messages import InputError, counted, listed, quoted
 from crosscheck.reading.options import Options, Reading
 from crosscheck.reading.values import read_entries
 from crosscheck.reading.vocabulary import MARGINS, is_quantity, key
+from crosscheck.text import counted, listed, quoted
 
 
 def read_matrix(grid: Grid, reading: Reading) -> Interactions:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from crosscheck.reading.messages import listed, printable
+from crosscheck.text import listed, printable
 
 if TYPE_CHECKING:
     import theory

@@ -6,14 +6,15 @@ from fractions import Fraction
 from itertools import combinations
 
 from crosscheck.reading.cells import is_gap, is_number, is_whole, mostly_text
+from crosscheck.reading.errors import InputError
 from crosscheck.reading.grid import Axis, Grid
 from crosscheck.reading.interactions import Interactions
 from crosscheck.reading.labels import is_index, lookalikes
 from crosscheck.reading.limits import check_species
-from crosscheck.reading.messages import InputError, counted, listed, quoted
 from crosscheck.reading.options import Options, Reading
 from crosscheck.reading.values import read_entries
 from crosscheck.reading.vocabulary import SOURCES, TARGETS, VALUES, is_quantity, key
+from crosscheck.text import counted, listed, quoted
 
 Pair = tuple[str, str]  # the target, then the source, like the indices of a matrix
 

@@ -5,16 +5,17 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from crosscheck.reading.cells import is_number
+from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats import load_tables
 from crosscheck.reading.grid import Grid
 from crosscheck.reading.interactions import Interactions
 from crosscheck.reading.labels import are_placeholders
-from crosscheck.reading.messages import InputError, listed, quoted
 from crosscheck.reading.options import File, Reading
 from crosscheck.reading.table import Table
 from crosscheck.reading.trimming import trim
 from crosscheck.reading.vectors import heading, read_vector, value_columns
 from crosscheck.reading.vocabulary import CAPACITY, Quantity, is_quantity
+from crosscheck.text import listed, quoted
 
 
 @dataclass

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from crosscheck.reading.describing import describe_equation, describe_traits
 from crosscheck.reading.equation import Equation, diagonal
+from crosscheck.reading.errors import InputError, InputWarning
 from crosscheck.reading.formats import STANDARD_INPUT, load_tables
 from crosscheck.reading.grid import Grid
 from crosscheck.reading.interactions import Interactions
 from crosscheck.reading.matrix import read_matrix
-from crosscheck.reading.messages import InputError, InputWarning
 from crosscheck.reading.model_file import ModelFile
 from crosscheck.reading.options import (
     DecimalMark,

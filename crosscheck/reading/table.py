@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from crosscheck.reading.cells import evident_mark
-from crosscheck.reading.messages import quoted
+from crosscheck.text import quoted
 
 Row = Sequence[str]
 

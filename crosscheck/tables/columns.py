@@ -8,10 +8,10 @@ import numpy as np
 
 import numerics
 import theory
-from crosscheck.analysis.models import to_float, variable
 from crosscheck.claims.claim import Claim
 from crosscheck.claims.judge import Measurement
 from crosscheck.claims.result import Result
+from crosscheck.models import to_float, variable
 
 Species = Sequence[str] | None
 Block = dict[str, Any]

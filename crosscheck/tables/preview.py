@@ -6,7 +6,7 @@ from typing import Any
 
 from crosscheck.output.pages import as_html
 from crosscheck.output.sections import Section, as_text
-from crosscheck.reading.messages import counted, listed, printable, shortened
+from crosscheck.text import counted, listed, printable, shortened
 
 _MOST_ROWS, _ROWS_AT_EACH_END = 80, 5
 _NOTEBOOK_WIDTH = 400

@@ -11,9 +11,10 @@ from numerics import intervals
 from numerics.arguments import Floats
 from numerics.attractors import patterns, wandering
 from numerics.attractors.record import Attractor, Fate, Kind
+from numerics.cores import available_cores
 from numerics.equilibria.finder import equilibria_on
 from numerics.equilibria.record import Equilibrium, Stability, TooLargeError
-from numerics.integration.batch import Settings, available_cores, integrate
+from numerics.integration.batch import Settings, integrate
 from numerics.integration.record import Status
 from numerics.sampling import Seed, Stream, random_frequencies, uniforms
 from numerics.system import System

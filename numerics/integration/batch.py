@@ -1,7 +1,6 @@
 """Spreads a batch over the cores and the methods. Each run is computed alone, so no result depends on the split."""
 
 import math
-import os
 import threading
 import warnings
 from collections import Counter
@@ -15,6 +14,7 @@ from scipy import sparse
 from scipy.special import logsumexp
 
 from numerics.arguments import Floats, Indices
+from numerics.cores import available_cores
 from numerics.halting import halt, stop_if_halted
 from numerics.integration import bdf, dop853, explicit, implicit, loading, newton, rk2, spectrum
 from numerics.integration.field import Field
@@ -140,7 +140,3 @@ def _packed(array: Floats, *trailing: int) -> Floats:
     packed = np.ascontiguousarray(array).reshape(-1, *trailing).view()
     packed.flags.writeable = False
     return packed
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

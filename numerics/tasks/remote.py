@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from contextvars import copy_context
 from typing import Any
 
+from numerics.tasks.blas import one_blas_thread
 from numerics.tasks.errors import ClusterError
 from numerics.tasks.pickling import pickled
 from numerics.tasks.provenance import versions
@@ -21,4 +22,5 @@ def perform(wanted: Mapping[str, str], task: bytes, item: bytes) -> bytes:
 
 def _on_one_thread(task: Callable[[Any], Any], item: Any) -> Any:
     allowance.set(1)
-    return task(item)
+    with one_blas_thread():
+        return task(item)

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from numerics.arguments import Flags
+from numerics.cores import available_cores
 from numerics.halting import halt, stop_if_halted
-from numerics.integration.batch import available_cores
+from numerics.tasks.blas import one_blas_thread
 
 allowance: ContextVar[int | None] = ContextVar("allowance", default=None)
 """Within a task, how many threads it may use in turn."""
@@ -83,4 +84,5 @@ class Threads:
         halt.set(flag)
         allowance.set(self._allowance)
         stop_if_halted()
-        return self._task(item)
+        with one_blas_thread():
+            return self._task(item)

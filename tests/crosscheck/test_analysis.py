@@ -12,8 +12,8 @@ import crosscheck
 import numerics
 import theory
 from crosscheck.analysis.comparison import equilibrium_disagreements
-from crosscheck.analysis.models import NamedModel
 from crosscheck.analysis.page import analysis_page
+from crosscheck.models import NamedModel
 from tests.systems import HAWK_DOVE, LOSING_CYCLE, NASH_SEGMENT, ZEEMAN, build, hypercycle, small_systems
 
 

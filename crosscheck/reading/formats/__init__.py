@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO
 
+from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats.decoding import decode
 from crosscheck.reading.formats.delimited import read_delimited
 from crosscheck.reading.formats.json_text import looks_like_json, read_json
@@ -13,7 +14,6 @@ from crosscheck.reading.formats.matlab import read_mat
 from crosscheck.reading.formats.packed import damage_reported, open_zip
 from crosscheck.reading.formats.workbook import is_workbook, read_workbook
 from crosscheck.reading.limits import check_bytes
-from crosscheck.reading.messages import InputError
 from crosscheck.reading.options import File, Reading
 from crosscheck.reading.table import Table
 

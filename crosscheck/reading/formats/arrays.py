@@ -7,8 +7,8 @@ from zipfile import ZipFile
 import numpy as np
 from numpy.typing import NDArray
 
+from crosscheck.reading.errors import InputError
 from crosscheck.reading.limits import MAX_CELLS, MAX_LINES, MAX_SPECIES
-from crosscheck.reading.messages import InputError
 from crosscheck.reading.table import Table, trimmed
 
 

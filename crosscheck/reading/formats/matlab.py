@@ -7,8 +7,8 @@ import subprocess
 import sys
 import zlib
 
+from crosscheck.reading.errors import InputError
 from crosscheck.reading.limits import check_bytes
-from crosscheck.reading.messages import InputError
 from crosscheck.reading.table import Table
 
 _HEADER = 128  # bytes

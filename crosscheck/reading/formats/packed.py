@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from zipfile import ZipFile
 
+from crosscheck.reading.errors import InputError
 from crosscheck.reading.limits import check_bytes
-from crosscheck.reading.messages import InputError, quoted
+from crosscheck.text import quoted
 
 
 @contextmanager

@@ -5,9 +5,10 @@ import re
 from collections.abc import Sequence
 
 from crosscheck.reading.cells import filled, is_number
-from crosscheck.reading.messages import InputError, quoted
+from crosscheck.reading.errors import InputError
 from crosscheck.reading.options import DecimalMark
 from crosscheck.reading.table import trimmed
+from crosscheck.text import quoted
 
 SPACE = " "  # stands for any run of spaces and tabs
 

@@ -1,17 +1,6 @@
-"""What the reader says. Text from a file enters a message shortened, and without control characters."""
+"""Users' text as it enters a message: shortened, and without control characters."""
 
 from collections.abc import Iterable
-
-
-class InputError(ValueError):
-    """A file or an option is broken or ambiguous. The message gives the place, the cause and the remedy."""
-
-    def __init__(self, message: str) -> None:
-        super().__init__(printable(message))
-
-
-class InputWarning(UserWarning):
-    """A file was read, but perhaps not as its author meant."""
 
 
 def printable(text: str) -> str:
