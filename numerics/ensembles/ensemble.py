@@ -1,10 +1,9 @@
 """Ensembles: how to draw their systems, and how to observe many of them in bounded memory."""
 
-import numbers
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -145,13 +144,12 @@ class Ensemble:
         correlation = number_between(correlation, "correlation", -1, 1)
         connectance = number_between(connectance, "connectance", 0, 1)
         regulation = number_between(regulation, "regulation", -_HUGE, _HUGE)
-        is_law = not isinstance(growth, numbers.Real)
 
         def models(stretch: _Stretch) -> LotkaVolterra:
             shape = (species, species)
             entries = mean + deviation * correlated_pairs(ndtri(stretch.levels(shape, Stream.ENTRIES)), correlation)
             linked = linked_pairs(stretch.levels(shape, Stream.LINKS), connectance)
-            rates = stretch.vectors(growth, species) if is_law else growth
+            rates = float(growth) if isinstance(growth, SupportsFloat) else stretch.vectors(growth, species)
             return LotkaVolterra(rates, entries * linked - regulation * np.eye(species))
 
         return cls(species, models)
