@@ -17,6 +17,7 @@ from numerics.integration import newton
 from numerics.integration.events import DEGREE
 from numerics.integration.field import Field, evaluate
 from numerics.integration.newton import Jacobian
+from numerics.integration.runs import LOG_CEILING
 from numerics.integration.simd import WIDTH, aligned, element, greatest, if_less, load, spread, store, summed
 
 _HIGHEST_ORDER = 5
@@ -157,7 +158,9 @@ def _correct(field: Field, step: Step, jacobian: Jacobian) -> bool:
         newton.solve(field, jacobian, state.factorised, step.change)
         for at in range(0, field.size, WIDTH):
             store(step.correction, at, load(step.correction, at) + load(step.change, at))
-            store(step.trial, at, load(step.curve, (0, at)) + load(step.correction, at))
+            logs = load(step.curve, (0, at)) + load(step.correction, at)
+            store(step.trial, at, logs)
+            store(step.change, at, if_less(LOG_CEILING, logs, math.inf, load(step.change, at)))
         size = _norm(field, step, step.change)
         rate, last_size = size / last_size, size
         if size < 0.02 or size * rate < 0.1 * (1 - rate):

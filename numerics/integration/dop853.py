@@ -11,6 +11,7 @@ from numerics.arguments import Floats
 from numerics.compiling import inlined
 from numerics.integration.events import DEGREE
 from numerics.integration.field import TILE, Field, evaluate, per_system, system_max, system_sum
+from numerics.integration.runs import LOG_CEILING
 from numerics.integration.simd import WIDTH, Pack, aligned, if_less, load, spread, store
 
 _STAGES, _CURVE_STAGES = 12, 16
@@ -78,7 +79,7 @@ def attempt(field: Field, step: Step, tolerance: float) -> Pack:
         fifth_here = abs(scale * _combined(_FIFTH_ORDER_ERROR, _STAGES, step.slopes, at))
         third_here = abs(scale * _combined(_THIRD_ORDER_ERROR, _STAGES, step.slopes, at))
         fifth, third = if_less(fifth, fifth_here, fifth_here, fifth), if_less(third, third_here, third_here, third)
-        check += abs(change) + fifth_here + third_here
+        check += if_less(LOG_CEILING, logs + change, math.inf, abs(change) + fifth_here + third_here)
     fifth, third = system_max(field, fifth), system_max(field, third)
     error = if_less(0.0, fifth, fifth / math.sqrt(1.0 + (0.1 * third / fifth) * (0.1 * third / fifth)), 0.0)
     return if_less(system_sum(field, check), math.inf, error, math.inf)

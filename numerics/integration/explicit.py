@@ -12,6 +12,7 @@ from numerics.integration.runs import (
     DIVERGED,
     EXPLICIT,
     IMPLICIT,
+    LOG_OVERFLOW,
     NO_RUN,
     NO_STEP,
     OUT_OF_STEPS,
@@ -133,4 +134,4 @@ def _blew_up(start: Floats, field: Field, step: Step, lane: int) -> bool:
         highest_start = max(highest_start, start[i])
         if step.slopes[0, at] > 0:
             highest_growing = max(highest_growing, step.logs[at])
-    return highest_growing > highest_start + _LOG_BLOW_UP
+    return highest_growing > highest_start + _LOG_BLOW_UP or highest_start > LOG_OVERFLOW

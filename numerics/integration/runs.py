@@ -16,6 +16,8 @@ EXPLICIT, IMPLICIT = -1, -2
 NO_RUN = -1
 NO_STEP = -1.0
 LOG_OVERFLOW = float(np.log(1e300))
+LOG_CEILING = LOG_OVERFLOW + 0.1
+"""A step that ends above it is rejected. Pure growth has no error, and would pass overflow by any distance."""
 
 PROGRESS = np.dtype(
     [

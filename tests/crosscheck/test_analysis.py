@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from matplotlib.figure import Figure
 
 import crosscheck
@@ -34,6 +34,7 @@ def test_the_witnesses_find_the_same_equilibria(system):
 
 @settings(max_examples=40)
 @given(small_systems(most_species=3))
+@example(([1, 0], [[0, 0], [0, -1]]))
 def test_simulation_agrees_with_theory_and_every_result_can_be_shown(system):
     analysis = crosscheck.analyze(build(numerics, *system), starts=2)
     assert analysis.disagreements == ()

@@ -135,6 +135,15 @@ def test_failures_are_named_and_spare_their_batch():
     assert np.isnan(run.states[0, 1]).all()
 
 
+@pytest.mark.parametrize("other_rate", [1, 1e6], ids=["explicit", "stiff"])
+def test_pure_growth_ends_at_1e300_and_no_output_overflows(other_rate):
+    model = LotkaVolterra([1, other_rate], [[0, 0], [0, -other_rate]])
+    with pytest.warns(RuntimeWarning, match="1 diverged"):
+        run = model.simulate([1, 0.5], np.linspace(1, 5000, 500))
+    assert_allclose(run.reached, np.log(1e300), atol=0.1)
+    assert_array_equal(np.isfinite(run.states[:, 0]), run.times < run.reached)
+
+
 def test_running_out_of_steps_is_named():
     with pytest.warns(RuntimeWarning, match="raise max_steps"):
         run = Replicator(ROCK_PAPER_SCISSORS).simulate(START, [1e6], max_steps=100)

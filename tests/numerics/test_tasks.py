@@ -5,6 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 from scipy import stats
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from numerics import Ensemble, Realizations
 from numerics.halting import stop_if_halted
@@ -24,6 +25,16 @@ def test_results_keep_their_order_and_few_wait():
     assert next(results) == 0
     assert len(begun) <= 12
     assert list(results) == list(range(1, 100))
+
+
+def test_blas_has_one_thread_in_tasks_and_its_own_again_after():
+    def counts(_=None):
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    with threadpool_limits(2, user_api="blas"):
+        before = counts()
+        assert set().union(*Runner(3).map(counts, range(9))) <= {1}
+        assert counts() == before
 
 
 def test_an_error_halts_the_other_tasks():

@@ -80,7 +80,12 @@ def _frees_numbers(line: str, delimiter: str) -> bool:
     if len(cells) < 2 or not numbers or any(map(_is_glued, cells[: -1 if len(line) == _LONGEST else None])):
         return False
     # Spaces also cut the numbers out of titles and names.
-    return delimiter != SPACE or 3 * numbers >= len(filled(cells))
+    return delimiter != SPACE or (3 * numbers >= len(filled(cells)) and not _is_names_between_tabs(line))
+
+
+def _is_names_between_tabs(line: str) -> bool:
+    cells = filled(split_line(line, "\t"))
+    return len(cells) > 1 and not any(is_number(cell) or _is_glued(cell) for cell in cells)
 
 
 def _is_glued(cell: str) -> bool:

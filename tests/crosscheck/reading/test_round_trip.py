@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from crosscheck.reading import InputError
@@ -131,6 +131,9 @@ def test_a_double_is_the_decimal_that_it_prints_as(read, values, write):
 
 @settings(max_examples=80)
 @given(models(WORDS + CODES), st.booleans(), st.booleans(), st.booleans(), delimiters)
+@example(
+    model=Model(["hare", "sp 2"], [[1, 2], [3, 4]], [5, 6], [0, 1]), named=True, headed=False, flat=True, delimiter="\t"
+)
 def test_growth_in_its_own_file(read, model, named, headed, flat, delimiter):
     order = model.order if named else range(len(model.names))
     rows = [[model.names[i], f"{model.growth[i]:.7f}"][not named :] for i in order]
