@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 from numerics.arguments import whole_number
+from numerics.tasks.blas import one_blas_thread
 from numerics.tasks.threads import Threads, available_threads
 
 Item = TypeVar("Item")
@@ -49,7 +50,7 @@ class Runner:
 
     def map(self, task: Callable[[Item], Result], items: Sequence[Item]) -> Generator[Result, None, None]:
         """`task(item)` for each item, in their order. Closing the generator stops the work."""
-        with closing(self._pool(task, len(items))) as pool:
+        with one_blas_thread(), closing(self._pool(task, len(items))) as pool:
             pending: deque[Future[Any]] = deque()
             for item in items:
                 pending.append(pool.submit(item))
@@ -63,7 +64,7 @@ class Runner:
     ) -> Generator[Item, None, None]:
         """Takes each start through `step` until it is finished, and yields every state on the way as it arrives."""
         waiting = deque(start for start in starts if not finished(start))
-        with closing(self._pool(step, len(waiting))) as pool:
+        with one_blas_thread(), closing(self._pool(step, len(waiting))) as pool:
             pending: set[Future[Any]] = set()
             while waiting or pending:
                 while waiting and len(pending) < _TASKS_PER_THREAD * pool.threads:
