@@ -21,6 +21,7 @@ benchmark: $(ENVIRONMENT)
 	$(BIN)/python benchmarks/integration
 	$(BIN)/python benchmarks/analysis.py
 	$(BIN)/python benchmarks/evolution.py
+	$(BIN)/python benchmarks/scaling.py
 
 $(ENVIRONMENT): pyproject.toml
 	$(PYTHON) -m venv .venv
