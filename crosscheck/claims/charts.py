@@ -1,11 +1,13 @@
 """Figures as data. A claim yields them, and the report draws them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from crosscheck.claims.pooling import binned_shares
 from crosscheck.claims.samples import ANYTHING, Interval, summarise
 
 FIGURE_ERROR = 0.05
@@ -32,6 +34,21 @@ class Series:
         """The mean of one sample at each x, with its 95% interval."""
         summaries = [summarise(sample, bounds) for sample in samples]
         return cls(label, x, [s.estimate for s in summaries], style, [s.interval(FIGURE_ERROR) for s in summaries])
+
+    @classmethod
+    def of_shares(
+        cls,
+        label: str,
+        feature: ArrayLike,
+        outcomes: ArrayLike,
+        edges: ArrayLike,
+        style: Literal["line", "points", "joined"] = "points",
+    ) -> "Series":
+        """`binned_shares` at the middle of each bin, with a 95% interval within 0 and 1 where there is one."""
+        shares, limits = binned_shares(feature, outcomes, edges), np.asarray(edges, dtype=float)
+        series = cls.of_means(label, (limits[1:] + limits[:-1]) / 2, shares, style)
+        clipped = [ends if ends == ANYTHING else (max(ends[0], 0), min(ends[1], 1)) for ends in series.intervals or ()]
+        return replace(series, intervals=clipped)
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,9 +12,7 @@ from crosscheck.cli.terminal import progress, resumable, say
 from crosscheck.output.files import Folder, as_json
 from crosscheck.output.sections import Section, show
 
-Prefixes = Annotated[
-    list[str] | None, typer.Argument(metavar="[ID_PREFIX]...", help="Only the claims whose ids start so.")
-]
+Prefixes = Annotated[list[str] | None, typer.Argument(metavar="ID_PREFIX", help="Only the claims whose ids start so.")]
 ClaimFiles = Annotated[
     list[Path] | None, typer.Option("--claims", metavar="FILE", help="A Python file of your own claims, which is run.")
 ]

@@ -93,6 +93,15 @@ def test_a_correction_is_checked_too_and_has_no_say_in_the_verdict():
     assert result(coin(0.5), crosscheck.instead(coin(0.9))).verdict == "confirmed"
 
 
+def test_the_band_of_a_rare_share_starts_at_zero():
+    survived = np.zeros((200, 5))
+    survived[0, 0] = 1
+    series = crosscheck.Series.of_shares("", np.full((200, 5), 0.1), survived, [0, 1])
+    ((low, high),) = series.intervals
+    assert (*series.x, *series.y, low) == pytest.approx((0.5, 0.001, 0))
+    assert 0.001 < high < 0.01
+
+
 def pooled(draws, shift):
     """Species of one realization share their luck, as they do in an ecosystem."""
     luck = draws.uniform(size=(300, 1))

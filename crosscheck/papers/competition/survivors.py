@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, binned_shares, claim, instead, ordering
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, instead, ordering
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import SPECIES, THRESHOLD, TOLERANCE, fates, law
 from numerics import Ensemble, Realizations
@@ -114,9 +114,7 @@ def _by_tenths(observed: dict[str, Any], feature: str) -> Any:
 
 def _survival_chart(trial: Trial, caption: str, feature: str, edges: Any) -> Chart:
     series = [
-        Series.of_means(
-            label, (edges[1:] + edges[:-1]) / 2, binned_shares(observed[feature], observed["survived"], edges), "joined"
-        )
+        Series.of_shares(label, observed[feature], observed["survived"], edges, "joined")
         for label, observed in (("asymmetric", fates(trial, False)), ("symmetric", fates(trial, True)))
     ]
     return Chart(caption, f"initial {feature}", "probability of survival", series)

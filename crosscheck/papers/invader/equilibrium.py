@@ -107,7 +107,7 @@ def global_attractor(
         for name, level in (("median system", 0.5), ("slowest system", 1))
     ]
     yield Chart(
-        "The floor is the integrator's tolerance.",
+        "The distance falls, at a rate that differs widely between systems.",
         "time",
         "largest distance from the equilibrium",
         series,

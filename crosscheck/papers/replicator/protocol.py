@@ -111,7 +111,6 @@ def survival_chart(caption: str, ensembles: Mapping[str, Outcomes], received: bo
     for label, outcomes in ensembles.items():
         feature = outcomes.received if received else outcomes.attitudes
         edges = np.linspace(feature.min(), feature.max(), 19)
-        shares = binned_shares(feature, outcomes.survived, edges)
-        series.append(Series.of_means(label, (edges[1:] + edges[:-1]) / 2, shares, "line"))
+        series.append(Series.of_shares(label, feature, outcomes.survived, edges, "line"))
     axis = "received attitude R" if received else "mean attitude G"
     return Chart(f"{caption} Who survives to t = 10,000, by the {axis}.", axis, "probability of survival", series)
