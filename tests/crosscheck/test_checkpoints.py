@@ -15,8 +15,8 @@ from crosscheck.checkpoints.fingerprints import fingerprint
 from crosscheck.checkpoints.journal import Journal
 from crosscheck.checkpoints.trees import is_plain, packed, unpacked
 from crosscheck.claims.samples import Average
-from crosscheck.cli.app import main
 from crosscheck.sweeps import moments, running
+from tests.crosscheck.commands import command
 
 CLAIM = '''
 import os
@@ -67,17 +67,8 @@ task = Sampler(2)
 
 
 @pytest.fixture(autouse=True)
-def scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def small_chunks(scratch_folder, monkeypatch):
     monkeypatch.setattr("numerics.ensembles.chunks._MOST_REALIZATIONS", 50)
-    for drawing in ("crosscheck.report.picture", "crosscheck.figures.canvas.picture"):
-        monkeypatch.setattr(drawing, lambda *_: b"")
-
-
-def command(words):
-    with pytest.raises(SystemExit) as stopped:
-        main(words.split())
-    return stopped.value.code
 
 
 def report(flags=""):

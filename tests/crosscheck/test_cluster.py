@@ -14,9 +14,8 @@ from numpy.testing import assert_equal
 from scipy import stats
 
 import crosscheck
-from crosscheck.cli.app import main
-from crosscheck.evolving import writing
 from numerics import Ensemble, Evolution, Realizations
+from tests.crosscheck.commands import command
 
 distributed = pytest.importorskip("distributed")
 
@@ -46,6 +45,8 @@ def is_large(chunk):
     return chunk.matrix[:, 0, 0] > level()
 """
 
+pytestmark = pytest.mark.usefixtures("scratch_folder")
+
 
 def scheduler():
     """Even with no dashboard it serves a few pages, which get a free port on loopback."""
@@ -66,20 +67,6 @@ def client(tmp_path_factory):
             for worker in workers:
                 worker.kill()
                 worker.wait()
-
-
-@pytest.fixture(autouse=True)
-def scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(writing, "_FIGURES", {})
-    for drawing in ("crosscheck.report.picture", "crosscheck.figures.canvas.picture"):
-        monkeypatch.setattr(drawing, lambda *_: b"")
-
-
-def command(words):
-    with pytest.raises(SystemExit) as stopped:
-        main(words.split())
-    return stopped.value.code
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,11 @@ import pytest
 
 from crosscheck.checkpoints import store
 from crosscheck.cli.app import main
-from crosscheck.evolving import writing
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="these are POSIX signals")
+pytestmark = [
+    pytest.mark.skipif(sys.platform == "win32", reason="these are POSIX signals"),
+    pytest.mark.usefixtures("scratch_folder"),
+]
 
 CLAIM = '''
 from scipy import stats
@@ -27,14 +29,6 @@ def half(trial):
     attitudes = trial.observe(Ensemble.full(32, stats.norm()), Realizations.mean_attitudes, 1500)
     yield proportion("positive", attitudes[:, 0] > 0, predicted=0.5, margin=0.15)
 '''
-
-
-@pytest.fixture(autouse=True)
-def scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(writing, "_FIGURES", {})
-    for drawing in ("crosscheck.report.picture", "crosscheck.figures.canvas.picture"):
-        monkeypatch.setattr(drawing, lambda *_: b"")
 
 
 def run_slowly(words):
