@@ -34,6 +34,10 @@ class Law(Protocol):
     def ppf(self, q: Floats, /) -> Floats: ...
 
 
+def is_law(candidate: object) -> bool:
+    return hasattr(candidate, "ppf") or hasattr(candidate, "icdf")
+
+
 def random_matrices(law: Law, species: int, count: int, *, seed: Seed = 0, first: int = 0) -> Floats:
     """Realizations first, ..., first + count - 1 of a matrix with independent entries: (count, n, n)."""
     return _quantiles(law, uniforms((species, species), count, seed, first))
@@ -71,10 +75,12 @@ def _bits(seed: Seed, *purpose: int) -> np.random.Philox:
 
 
 def _quantiles(law: Law, levels: Floats) -> Floats:
-    quantile = getattr(law, "ppf", None) or getattr(law, "icdf", None)
-    if quantile is None:
+    if not is_law(law):
         raise ValueError(f"law is {law!r}; give a scipy distribution, such as scipy.stats.uniform(0, 2)")
-    values = np.asarray(quantile(levels), dtype=np.float64)
+    try:
+        values = np.asarray(getattr(law, "ppf" if hasattr(law, "ppf") else "icdf")(levels), dtype=np.float64)
+    except TypeError as error:
+        raise ValueError(f"law cannot be drawn from ({error}); give its parameters, as in stats.gamma(2)") from None
     if not np.isfinite(values).all():
         raise ValueError("law gives values that are not finite; check its parameters")
     return values

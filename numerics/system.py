@@ -49,10 +49,12 @@ class System:
         matrix.flags.writeable = False
         return replace(self, matrix=matrix, given_matrix=matrix)
 
-    def rate_scale(self) -> float:
-        """The size of the fastest per-capita rate of one system; its inverse is a natural unit of time."""
-        fastest = np.ptp(self.matrix, axis=0).max() if self.on_simplex else np.abs(self.growth).max()
-        return float(fastest or np.abs(self.matrix).max() or 1.0)
+    def rate_scale(self) -> Any:
+        """The size of the fastest per-capita rate of each system; its inverse is a natural unit of time."""
+        fastest = (np.ptp(self.matrix, axis=-2) if self.on_simplex else np.abs(self.growth)).max(axis=-1)
+        if not fastest.all():
+            fastest = np.where(fastest, fastest, np.abs(self.matrix).max(axis=(-2, -1)))
+        return np.where(fastest, fastest, 1.0)[()]
 
     def abundance_scale(self) -> Floats:
         """For each species, the abundance at which its strongest effect rivals the growth rates."""

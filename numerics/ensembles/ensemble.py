@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
+from numbers import Real
 from typing import Any, NamedTuple, Self, SupportsFloat
 
 import numpy as np
@@ -21,6 +22,7 @@ from numerics.sampling import (
     Seed,
     Stream,
     generator,
+    is_law,
     random_frequencies,
     random_matrices,
     random_vectors,
@@ -144,6 +146,8 @@ class Ensemble:
         correlation = number_between(correlation, "correlation", -1, 1)
         connectance = number_between(connectance, "connectance", 0, 1)
         regulation = number_between(regulation, "regulation", -_HUGE, _HUGE)
+        if not (isinstance(growth, Real) or is_law(growth)):
+            raise ValueError(f"growth is {growth!r:.60}; give one number, or a scipy distribution")
 
         def models(stretch: _Stretch) -> LotkaVolterra:
             shape = (species, species)
@@ -160,6 +164,8 @@ class Ensemble:
 
         It may also return a pair (growth, interactions). It must take all its randomness from `rng`.
         """
+        if not callable(sampler):
+            raise ValueError(f"sampler is {sampler!r:.60}; give a function of a NumPy generator that returns a matrix")
 
         def models(stretch: _Stretch) -> Replicator | LotkaVolterra:
             drawn = [sampler(generator(stretch.seed, k)) for k in range(stretch.first, stretch.first + stretch.size)]

@@ -1,5 +1,6 @@
 """A chunk of an ensemble, and the standard observables of it."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -11,6 +12,8 @@ from numerics.integration.record import Run
 from numerics.models import LotkaVolterra, Replicator
 
 _STILL = 0.1
+_LEAST_HORIZON = 100
+"""In natural units of time. Over less, even a run that has just begun would look still."""
 
 
 class Realizations:
@@ -38,7 +41,9 @@ class Realizations:
         """(count, times, n): 1 above the threshold and 0 below. By default it is 0.001/n, or 1e-6 off the simplex."""
         if threshold is None:
             threshold = 1e-3 / self.starts.shape[-1] if isinstance(self.model, Replicator) else 1e-6
-        return np.heaviside(self.run.states - threshold, 0.0)
+        level = math.log(threshold) if number_between(threshold, "threshold", 0, math.inf) else -math.inf
+        logs = self.run.log_states  # which do not underflow
+        return np.where(np.isnan(logs), np.nan, logs > level)
 
     def survivors(self, threshold: float | None = None) -> Floats:
         """(count, times): how many species are above the threshold."""
@@ -68,10 +73,12 @@ class Realizations:
     def is_stationary(self) -> Floats:
         """(count,): 1 if the run is at rest at its last time, and 0 if not.
 
-        At its present rate, no survivor would change by a tenth in as long again, and no rare species is on
-        its way back. So a long pause next to a saddle is not stationary. A removed species cannot come back.
+        At its present rate, no species would change by a tenth in as long again, or in 100 of the system's fastest
+        time scales if that is longer. Rare species that fall, and removed ones, are exempt; so a long pause next to a
+        saddle is not stationary. Selection that is slower than both of those times goes unseen.
         """
-        change = self._rates(self.run.states[:, -1]) * self.run.times[-1]
+        horizon = np.maximum(self.run.times[-1], _LEAST_HORIZON / self.model._system.rate_scale())
+        change = self._rates(self.run.states[:, -1]) * horizon[:, None]
         fading = (change < 0) & (self.survived()[:, -1] == 0)
         removed = np.isneginf(self.run.log_states[:, -1])
         return self._unless_failed(((np.abs(change) < _STILL) | fading | removed).all(axis=-1))

@@ -16,7 +16,7 @@ from scipy.special import logsumexp
 from numerics.arguments import Floats, Indices
 from numerics.cores import available_cores
 from numerics.halting import halt, stop_if_halted
-from numerics.integration import bdf, dop853, explicit, implicit, loading, newton, rk2, spectrum
+from numerics.integration import bdf, dop853, explicit, implicit, loading, newton, rk2, spectrum, symmetry
 from numerics.integration.field import Field
 from numerics.integration.record import Run, Status, causes
 from numerics.integration.runs import COMPLETED, EXPLICIT, IMPLICIT, NO_RUN, NO_STEP, PROGRESS, Runs
@@ -74,13 +74,15 @@ def _runs(system: System, log_starts: Floats, times: Floats, settings: Settings)
     logs = np.where(starts < settings.log_threshold, -np.inf, starts)
     if system.on_simplex and count and (times[0] == 0 or settings.log_threshold > -np.inf):
         logs -= logsumexp(logs, axis=1, keepdims=True)
+    growth, matrices = _packed(system.growth, species), _packed(matrices, species, species)
+    growth, matrices, which = symmetry.protected(growth, matrices, which, logs)
     written = int(times[0] == 0)
     log_states[:, :written] = logs[:, None]
     status = EXPLICIT if written < len(times) else COMPLETED
     progress = np.array([(status, 0.0, NO_STEP, 0, written, FIRST_PATIENCE, FIRST_PATIENCE)], PROGRESS).repeat(count)
     halted = np.zeros(1, bool) if (flag := halt.get()) is None else flag
     return Runs(
-        _packed(system.growth, species), _packed(matrices, species, species), which, starts, _packed(times),
+        _packed(growth, species), _packed(matrices, species, species), which, starts, _packed(times),
         settings.tolerance, settings.log_threshold, settings.max_steps, halted, progress, logs, log_states,
     )  # fmt: skip
 

@@ -125,8 +125,10 @@ def step_factor(error: float, order: int) -> float:
 def _start(field: Field, step: Step, length: float) -> None:
     state = step.state[0]
     state.order, state.equal_steps, state.factorised = 1, 0, math.nan
-    evaluate(field, step.curve[0], step.change)
+    total = evaluate(field, step.curve[0], step.change)
+    drift = math.log(element(total, 0)) if field.on_simplex else 0.0
     for at in range(0, field.size, WIDTH):
+        store(step.curve, (0, at), load(step.curve, (0, at)) - drift)
         store(step.curve, (1, at), length * load(step.change, at))
         for power in range(2, DEGREE + 1):
             store(step.curve, (power, at), 0.0)
@@ -151,12 +153,18 @@ def _correct(field: Field, step: Step, jacobian: Jacobian) -> bool:
         store(step.correction, at, 0.0)
         store(step.trial, at, load(step.curve, (0, at)))
     for _ in range(_ITERATIONS):
-        evaluate(field, step.trial, step.change)
+        total = element(evaluate(field, step.trial, step.change), 0)
         for at in range(0, field.size, WIDTH):
             shortfall = (state.length * load(step.change, at) - load(step.curve, (1, at))) / slope_weight
             store(step.change, at, shortfall - load(step.correction, at))
         newton.solve(field, jacobian, state.factorised, step.change)
+        # On the simplex nothing damps a common shift of the logarithms, so a long step would magnify its rounding.
+        # It is set instead by the total, which must come to 1.
+        drift = 0.0
+        if field.on_simplex:
+            drift = math.log(total) + newton.dot(field.abundances, step.change, field.size) / total
         for at in range(0, field.size, WIDTH):
+            store(step.change, at, load(step.change, at) - drift)
             store(step.correction, at, load(step.correction, at) + load(step.change, at))
             logs = load(step.curve, (0, at)) + load(step.correction, at)
             store(step.trial, at, logs)

@@ -49,7 +49,7 @@ def linearise(field: Field, logs: Floats, jacobian: Jacobian) -> None:
             multiply(field, 1, column)
             field.abundances[j], count = 0.0, count + 1
             if field.on_simplex:
-                shift = _dot(shares, column, field.size) + shares[j] * rates[j]
+                shift = dot(shares, column, field.size) + shares[j] * rates[j]
                 for at in range(0, field.size, WIDTH):
                     store(column, at, load(column, at) - shares[j] * load(rates, at) - shift)
     jacobian.size[0] = count
@@ -99,7 +99,7 @@ def solve(field: Field, jacobian: Jacobian, c: float, vector: Floats) -> None:
 
 
 @inlined
-def _dot(left: Floats, right: Floats, size: int) -> float:
+def dot(left: Floats, right: Floats, size: int) -> float:
     terms = spread(0.0)
     for at in range(0, size, WIDTH):
         terms += load(left, at) * load(right, at)

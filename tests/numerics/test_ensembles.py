@@ -122,3 +122,26 @@ def test_the_selection_rule_takes_a_million_species():
 def test_misuse_names_its_cause(misuse, message):
     with pytest.raises(ValueError, match=message):
         misuse()
+
+
+def test_underflow_is_no_extinction():
+    assert (observe(fixed([[1, 1], [0, 0]]), lambda chunk: chunk.survivors(0), 3, [1e4]) == 2).all()
+
+
+@pytest.mark.parametrize(("width", "until"), [(1, 0), (1, 0.2), (1e-5, 1e4)])
+def test_a_run_that_has_barely_begun_is_not_stationary(width, until):
+    assert not observe(Ensemble.full(32, stats.uniform(0, width)), Realizations.is_stationary, 20, [until]).any()
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: Ensemble.gaussian(3, 1, growth=np.array([1, 2, 3])), "growth is"),
+        (lambda: Ensemble.gaussian(3, 1, growth=[1, 2, 3]), "growth is"),
+        (lambda: Ensemble.full(3, stats.gamma), "give its parameters"),
+        (lambda: Ensemble.custom(None), "sampler is"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_named(make, cause):
+    with pytest.raises(ValueError, match=cause):
+        make().draw(1)

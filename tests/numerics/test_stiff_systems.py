@@ -100,3 +100,9 @@ def test_a_stiff_system_is_the_same_in_any_batch():
     for k in (0, 10):
         alone = LotkaVolterra(growth[k], matrices[k]).simulate(starts[k], [1, 1e3])
         assert_array_equal(together.log_states[k], alone.log_states)
+
+
+@pytest.mark.parametrize("until", [1e10, 1e15])
+def test_a_replicator_at_rest_takes_ever_longer_steps(until):
+    run = Replicator([[-1, 3, -3], [1, 2, 2], [0, -1, -1]]).simulate([0.2, 0.3, 0.5], [until], max_steps=500)
+    assert_allclose(run.states[-1], [1 / 3, 2 / 3, 0], atol=1e-9)
