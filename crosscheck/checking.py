@@ -61,7 +61,7 @@ def select(prefixes: Sequence[str], files: Sequence[Path]) -> list[Claim]:
     return [claim for claim in known if not prefixes or claim.id.startswith(tuple(prefixes))]
 
 
-def describe_failure(error: Exception, files: Sequence[Path]) -> str:
+def describe_failure(error: BaseException, files: Sequence[Path]) -> str:
     """In one line, with the last place in the user's own files that it came through."""
     frames = [frame for frame in traceback.extract_tb(error.__traceback__) if Path(frame.filename) in files]
     place = f"{frames[-1].filename}, line {frames[-1].lineno}: " if frames else ""
@@ -75,7 +75,7 @@ def _claims_in(file: Path) -> list[Claim]:
     sys.path.insert(0, str(file.resolve().parent))  # so that it can import its neighbours
     try:
         claims = _claims_among(runpy.run_path(str(file), run_name=file.stem).values())
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise ValueError(f"{file} could not run: {describe_failure(error, [file])}") from None
     if not claims:
         raise ValueError(f"{file} has no claims; decorate a function with @crosscheck.claim('my.id')")

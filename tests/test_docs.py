@@ -60,3 +60,11 @@ def test_every_public_name_exists_and_is_listed(package):
 def test_the_findings_name_every_claim_that_does_not_hold():
     findings = (ROOT / "docs/findings.md").read_text(encoding="utf-8")
     assert [c.id for c in crosscheck.catalogue() if not c.expected.upholds and f"`{c.id}`" not in findings] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere_and_no_merge_is_left_open(page):
+    text = page.read_text(encoding="utf-8")
+    links = re.findall(r"\]\(([\w./-]+\.(?:md|png))", text)
+    assert [link for link in links if not (page.parent / link).exists()] == []
+    assert not re.search(r"^(<{7}|>{7})", text, re.MULTILINE)

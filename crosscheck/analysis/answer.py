@@ -21,6 +21,12 @@ def _cautions(findings: Findings) -> Iterator[str]:
         excluded = {Kind.HETEROCLINIC_CYCLE, Kind.CYCLE, Kind.CHAOS}
     for kind in sorted(excluded & {attractor.kind for attractor in findings.attractors}):
         yield f"Caution: some simulated orbits look like “{kind}”. By the proof, that is a very long transient."
+    swinging = any(attractor.kind in (Kind.CYCLE, Kind.CHAOS) for attractor in findings.attractors)
+    if swinging and findings.permanence.method == "attracting heteroclinic cycle":
+        yield (
+            "Caution: a heteroclinic cycle attracts (proved), on which species pass ever closer to extinction. "
+            "The simulated swings may be a very long transient."
+        )
     for support in findings.near_ties[:_MOST_FATES]:
         yield (
             f"Caution: the equilibrium with {_names(findings, support)} is a near tie. Its label is exact for the "

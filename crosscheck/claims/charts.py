@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,7 @@ from crosscheck.claims.pooling import binned_shares
 from crosscheck.claims.samples import ANYTHING, Interval, summarise
 
 FIGURE_ERROR = 0.05
+Style = Literal["line", "dashed", "points", "joined", "cloud"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,8 +20,16 @@ class Series:
     """Series with one label share a colour and an entry in the legend, as a measurement and its prediction may."""
     x: ArrayLike
     y: ArrayLike
-    style: Literal["line", "dashed", "points", "joined", "cloud"] = "line"
+    style: Style = "line"
     intervals: Sequence[Interval] | None = None
+
+    def __post_init__(self) -> None:
+        if np.ndim(self.x) != 1 or np.shape(self.x) != np.shape(self.y):
+            raise ValueError(f"x has shape {np.shape(self.x)} and y {np.shape(self.y)}; give two lists of one length")
+        if self.intervals is not None and np.size(self.intervals) != 2 * np.size(self.y):
+            raise ValueError("intervals do not match y; give one pair (low, high) for each value")
+        if self.style not in get_args(Style):
+            raise ValueError(f"style is {self.style!r}; give one of {', '.join(get_args(Style))}")
 
     @classmethod
     def of_means(

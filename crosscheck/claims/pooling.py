@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from crosscheck.claims.samples import floats
+
 LEAST_REALIZATIONS = 30
 
 
@@ -13,7 +15,7 @@ def binned_shares(feature: ArrayLike, outcomes: ArrayLike, edges: ArrayLike) -> 
     by the delta method. So they go into `mean`, `ordering` or `Series.of_means` like any other sample.
     A bin that fewer than 30 realizations reach is NaN.
     """
-    values, successes, limits = (np.asarray(array, dtype=float) for array in (feature, outcomes, edges))
+    values, successes, limits = map(floats, (feature, outcomes, edges))
     if values.ndim != 2 or values.shape != successes.shape:
         raise ValueError(
             f"the shapes are {values.shape} and {successes.shape}; give two arrays (realizations, species)"

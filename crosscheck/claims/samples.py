@@ -144,8 +144,15 @@ def summarise(sample: ArrayLike, bounds: Interval = ANYTHING) -> Sample:
     return Count.of(sample) if np.asarray(sample).dtype == bool else Average.of(sample, bounds)
 
 
+def floats(sample: ArrayLike) -> NDArray[np.float64]:
+    """A masked value is a missing one."""
+    if isinstance(sample, np.ma.MaskedArray):
+        return np.ma.filled(sample.astype(float), np.nan)
+    return np.asarray(sample, dtype=float)
+
+
 def one_per_realization(sample: ArrayLike) -> NDArray[np.float64]:
-    values = np.asarray(sample, dtype=float)
+    values = floats(sample)
     if values.ndim != 1:
         raise ValueError(
             f"the sample has shape {values.shape}; give one value for each realization. The species of one "

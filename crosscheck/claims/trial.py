@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 import numerics
 from crosscheck.checkpoints.journal import Journal
+from numerics.arguments import whole_number
 from numerics.ensembles.chunks import Chunks
 from numerics.ensembles.tables import Observable, joined, tabulator
 from numerics.tasks.runner import Runner
@@ -71,9 +72,13 @@ class Trial:
         """`task(item)` for each item, on this run's workers. It must take its randomness from the seed and the item."""
         return list(self._results(task, list(items)))
 
-    def draw(self, law: Any, species: int, samples: int = 100_000) -> NDArray[np.float64]:
-        """Matrices with independent entries from a scipy distribution."""
-        return numerics.random_matrices(law, species, self.samples(samples, least=_CHEAP_DRAWS), seed=self.seed)
+    def draw(self, law: Any, species: int, samples: int = 100_000, *, stream: int = 0) -> NDArray[np.float64]:
+        """Matrices with independent entries from a scipy distribution.
+
+        Draws of one size share their random numbers, whatever the law. Another `stream` gives independent ones.
+        """
+        seed = (self.seed, stream) if whole_number(stream, "stream", 0) else self.seed
+        return numerics.random_matrices(law, species, self.samples(samples, least=_CHEAP_DRAWS), seed=seed)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A task that mentions the trial takes along only what its numbers may depend on."""

@@ -55,7 +55,7 @@ def report(
             begin(claim.id)
             try:
                 results.append(run(claim, trial, len(claims)))
-            except Exception as error:
+            except (Exception, SystemExit) as error:
                 if isinstance(error, ClusterError) or claim in catalogue():  # a fault of ours keeps its traceback
                     raise
                 broken.append(f"{claim.id} could not run: {describe_failure(error, files)}")

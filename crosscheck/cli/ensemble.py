@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 from rich.console import Console
 
-from crosscheck.cli.options import ExtinctionThreshold, Scheduler, Seed, Tolerance, Until, Workers, numbers
+from crosscheck.cli.options import ExtinctionThreshold, MaxSteps, Scheduler, Seed, Tolerance, Until, Workers, numbers
 from crosscheck.cli.scheduler import connected
 from crosscheck.cli.terminal import progress_through, resumable, say
 from crosscheck.output.files import Folder, as_csv, as_json, versions
@@ -53,7 +53,7 @@ def ensemble(
     regulation: Annotated[float | None, _flag("NUMBER", "For gaussian: minus the diagonal: 1.")] = None,
     growth: Annotated[float | None, _flag("NUMBER", "For gaussian: the growth rate of every species: 1.")] = None,
     sweep: Annotated[str | None, typer.Option(metavar="NAME=X,X,...", help="Run for each value of one flag.")] = None,
-    samples: Annotated[int, typer.Option(min=1, metavar="N", help="Realizations for each value.")] = 1000,
+    samples: Annotated[int, typer.Option(min=1, max=10**12, metavar="N", help="Realizations for each value.")] = 1000,
     until: Until = 10_000.0,
     points: Annotated[
         int, typer.Option(min=2, max=10_000, metavar="N", help="Times to observe, over four decades.")
@@ -67,6 +67,7 @@ def ensemble(
         float | None, typer.Option(metavar="NUMBER", help="Use renormalised RK2 with this step.")
     ] = None,
     tolerance: Tolerance = 1e-7,
+    max_steps: MaxSteps = 1_000_000,
     seed: Seed = 0,
     workers: Workers = None,
     scheduler: Scheduler = None,
@@ -84,14 +85,14 @@ def ensemble(
     base = Settings(
         str(kind), species, law, centre, width, diagonals, p, q, symmetric or None,
         deviation, mean, correlation, connectance, regulation, growth,
-        threshold, extinction_threshold, rk2_step, tolerance,
+        threshold, extinction_threshold, rk2_step, tolerance, max_steps,
     )  # fmt: skip
     parameter, _, listed = (sweep or f"species={species}").partition("=")
     variants = {
         value: base.varied(parameter, value) for value in numbers(listed, f"the list in --sweep {parameter}=...")
     }
     for settings in variants.values():
-        settings.ensemble()  # so that a bad last value is refused before the first one runs
+        settings.check()  # so that a bad last value is refused before the first one runs
     folder = Folder(out, ["ensemble.csv", "ensemble.json"])
     with (
         resumable(out),
@@ -109,6 +110,7 @@ def ensemble(
             "runs": [asdict(s) for s in variants.values()],
             "samples": samples,
             "until": until,
+            "points": points,
             "seed": seed,
             "versions": versions(),
         }

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from crosscheck.cli.model_file import with_model_file
-from crosscheck.cli.options import ExtinctionThreshold, Seed, Tolerance, Until, numbers
+from crosscheck.cli.options import ExtinctionThreshold, MaxSteps, Seed, Tolerance, Until, numbers
 from crosscheck.cli.terminal import progress, say
 from crosscheck.output.files import Folder, as_csv, as_json, versions
 from crosscheck.reading import ModelFile
@@ -27,7 +27,7 @@ def simulate(
     points: Annotated[int, typer.Option(min=2, metavar="N", help="How many times to write, evenly spaced.")] = 1001,
     tolerance: Tolerance = 1e-8,
     extinction_threshold: ExtinctionThreshold = 0.0,
-    max_steps: Annotated[int, typer.Option(min=1, metavar="N", help="When to give up.")] = 1_000_000,
+    max_steps: MaxSteps = 1_000_000,
     log: Annotated[bool, typer.Option("--log", help="Write log10 of abundance, which does not underflow.")] = False,
     seed: Seed = 0,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the table and the plot go.")] = Path("simulation"),

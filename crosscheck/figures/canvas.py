@@ -3,6 +3,8 @@
 import io
 import warnings
 from collections.abc import Callable, Sequence
+from functools import partial
+from textwrap import fill
 from typing import Any
 
 import matplotlib
@@ -66,6 +68,21 @@ def current_axes(axes: Axes | None) -> Axes:
 
 
 def picture(draw: Callable[[Axes], object], kind: str = "svg") -> bytes:
+    """A figure that cannot be drawn, as of numbers near 1e308, says so. It must not cost the results beside it."""
+    try:
+        return _rendered(draw, kind)
+    except (ValueError, ArithmeticError, TypeError, AttributeError) as error:
+        message = f"A figure could not be drawn: {shortened(str(error), 200)}"
+    warnings.warn(message, RuntimeWarning, stacklevel=2)
+    return _rendered(partial(_draw_text, message), kind)
+
+
+def _draw_text(text: str, axes: Axes) -> None:
+    axes.set_axis_off()
+    axes.text(0, 0.5, fill(literal(text), 60))
+
+
+def _rendered(draw: Callable[[Axes], object], kind: str) -> bytes:
     buffer = io.BytesIO()
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")  # in an SVG, the reader's own fonts draw the text

@@ -4,7 +4,8 @@ import csv
 import io
 import json
 import os
-from collections.abc import Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from platform import python_version
@@ -41,6 +42,14 @@ class Folder:
         finally:
             for draft in drafts.values():
                 draft.unlink(missing_ok=True)
+        if any(name.endswith(".png") for name in contents):
+            self._warn_of_other_figures(contents)
+
+    def _warn_of_other_figures(self, written: Collection[str]) -> None:
+        """They may be the user's own, so they stay."""
+        if others := sorted(file.name for file in self.path.glob("*.png") if file.name not in written):
+            names = ", ".join(others[:3]) + (f" and {len(others) - 3} more" if others[3:] else "")
+            warnings.warn(f"{self.path} also holds figures that are not from this run: {names}", stacklevel=3)
 
 
 def as_csv(rows: Iterable[Sequence[Any]]) -> str:

@@ -65,9 +65,8 @@ def run_sweep(
 
 
 def _chunks(settings: Settings, protocol: Protocol, edges: Edges) -> Chunks[Sums]:
-    simulate = {name: getattr(settings, name) for name in ("tolerance", "extinction_threshold", "rk2_step")}
     summarise = partial(summed, settings, edges)
-    return Chunks(settings.ensemble(), summarise, protocol.samples, protocol.times, protocol.seed, simulate)
+    return Chunks(settings.ensemble(), summarise, protocol.samples, protocol.times, protocol.seed, settings.simulation)
 
 
 def _later_states(state: _State, chunks: Chunks[Sums], runner: Runner) -> Generator[_State, None, None]:

@@ -47,11 +47,22 @@ class Settings:
     extinction_threshold: float
     rk2_step: float | None
     tolerance: float
+    max_steps: int
 
     @property
     def has_densities(self) -> bool:
         """Lotka-Volterra systems, and not replicators."""
         return self.kind in ("competitive", "gaussian")
+
+    @property
+    def simulation(self) -> dict[str, Any]:
+        """The keywords for `simulate`."""
+        return {name: getattr(self, name) for name in ("tolerance", "extinction_threshold", "rk2_step", "max_steps")}
+
+    def check(self) -> None:
+        """Raises whatever a run would, with no integration."""
+        model, starts = self.ensemble().draw(1)
+        model.simulate(starts, [0], **self.simulation)
 
     def varied(self, name: str, value: float) -> "Settings":
         field = name.replace("-", "_")

@@ -234,3 +234,51 @@ def test_bad_input_exits_with_2_and_names_its_cause(crosscheck, command, message
     status, out, err = crosscheck(*command.split())
     assert (status, out) == (2, "")
     assert message in err
+
+
+def test_swings_beside_an_attracting_cycle_get_a_caution(crosscheck):
+    Path("slow.csv").write_text("0,-1.00001,1\n1,0,-1.00001\n-1.00001,1,0\n")
+    _, out, _ = crosscheck("analyze", "slow.csv", "--starts", 5)
+    assert "Caution: a heteroclinic cycle attracts (proved)" in out
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [("yield Chart('', '', '', [Series('', [1, 2, 3], [1, 2])])", "of one length"), ("sys.exit(0)", "SystemExit")],
+)
+def test_a_broken_claim_costs_no_other(crosscheck, statement, cause):
+    broken = f'import sys\nfrom crosscheck import *\n@claim("my.broken")\ndef broken(trial):\n "No."\n {statement}\n'
+    Path("mine.py").write_text(broken + CLAIMS.format(predicted=0.5))
+    status, _, error = crosscheck("report", "--claims", "mine.py")
+    assert status == 2
+    assert re.search(f"my.broken could not run.*{cause}", error)
+    assert json.loads(Path("report/results.json").read_text())["claims"][0]["verdict"] == "confirmed"
+
+
+@pytest.mark.filterwarnings("always::RuntimeWarning")
+def test_a_figure_that_fails_costs_no_verdict(crosscheck):
+    chart = "    yield Chart('', '', '', [Series('', [1, 2], [-1e308, 1e308])])\n"
+    Path("mine.py").write_text("from crosscheck import Chart, Series" + CLAIMS.format(predicted=0.5) + chart)
+    status, out, error = crosscheck("report", "--claims", "mine.py")
+    assert (status, "1 confirmed" in out, "A figure could not be drawn" in error) == (0, True, True)
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("ensemble full --species 4 --sweep extinction-threshold=1e-6,0.5", "extinction_threshold is 0.5"),
+        ("ensemble full --until 1e308", "1e300"),
+        ("ensemble full --samples 99999999999999999999999999", "--samples"),
+        ("simulate game.csv --start 1e-400,1", "rounded to zero"),
+    ],
+)
+def test_an_extreme_setting_is_refused_before_any_work(crosscheck, words, cause):
+    status, _, error = crosscheck(*words.split())
+    assert (status, cause in error, sorted(Path().glob("*/*"))) == (2, True, [])
+
+
+def test_figures_of_another_run_are_named_and_kept(crosscheck):
+    Path("simulation").mkdir()
+    Path("simulation/old.png").touch()
+    assert "not from this run: old.png" in crosscheck("simulate", "game.csv")[2]
+    assert Path("simulation/old.png").exists()

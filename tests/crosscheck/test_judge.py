@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import sympy
 from scipy import stats
 
 import crosscheck
@@ -163,3 +164,33 @@ def test_plain_assertions_pass_and_fail_with_the_numbers():
 def test_misuse_names_its_cause(misuse, message):
     with pytest.raises(ValueError, match=message):
         misuse()
+
+
+UNKNOWN = sympy.Symbol("x")
+
+
+@pytest.mark.parametrize(
+    "holds", [2 * UNKNOWN, 1, [False], (n > 5 for n in (1, 2)), lambda: False, sympy.Eq(UNKNOWN, 1), np.ones(2, bool)]
+)
+def test_a_step_takes_only_a_truth_value(holds):
+    with pytest.raises(ValueError, match="give True or False"):
+        Step("a step", holds=holds)
+
+
+@pytest.mark.parametrize(
+    ("holds", "closed"), [(UNKNOWN.is_positive, False), (sympy.false, False), (sympy.true, True), (np.True_, True)]
+)
+def test_an_unknown_leaves_an_argument_open(holds, closed):
+    steps = Step("checked", holds=True), Step("prose"), Step("in doubt", holds=holds)
+    assert Derivation("every N", steps).closed is closed
+
+
+def test_masked_values_are_missing():
+    values = np.ma.masked_greater(np.random.default_rng(0).random(50_000), 0.5)
+    assert result(mean("", values, predicted=0.5, margin=0.05)).verdict == "inconclusive"
+    assert result(coin(0.5, np.ma.array(HALF, mask=HALF))).verdict == "inconclusive"
+
+
+def test_streams_of_draws_are_independent():
+    first, second = (crosscheck.Trial().draw(stats.norm(), 1, 20_000, stream=k).ravel() for k in (0, 1))
+    crosscheck.assert_probability(first < second, 1 / 2, margin=0.05)

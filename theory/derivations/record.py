@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import sympy
+from sympy.logic.boolalg import BooleanAtom
+
+_UNCHECKED: Any = object()
 
 
 @dataclass(frozen=True)
@@ -12,8 +15,16 @@ class Step:
     text: str
     formula: str = ""
     """LaTeX."""
-    holds: bool | None = None
-    """The outcome of the program's check. None for a definition, or for reasoning that joins checked steps."""
+    holds: bool | None = _UNCHECKED
+    """The outcome of the program's check. Leave it out for a definition, or for reasoning that joins checked steps;
+    it then reads as None. A None that is given is sympy's "unknown", and counts as False."""
+
+    def __post_init__(self) -> None:
+        given: Any = self.holds
+        is_numpy_flag = getattr(given, "dtype", None) == "bool" and given.shape == ()
+        if not (given is _UNCHECKED or isinstance(given, bool | BooleanAtom | None) or is_numpy_flag):
+            raise ValueError(f"holds is {given!r:.60}; give True or False, such as sympy.simplify(left - right) == 0")
+        object.__setattr__(self, "holds", None if given is _UNCHECKED else bool(given))
 
 
 @dataclass(frozen=True)
