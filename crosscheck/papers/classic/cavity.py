@@ -2,6 +2,7 @@
 # ruff: noqa: RUF001, RUF002  (the Greek letters are meant)
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -40,12 +41,16 @@ def _pool(size: int, mu: float, sigma: float, gamma: float) -> Ensemble:
     return Ensemble.gaussian(size, sigma / size**0.5, mean=-mu / size, correlation=gamma)
 
 
+@lru_cache(maxsize=len(_CASES))  # the foil looks at the same systems
+def _points(trial: Trial, sigma: float, gamma: float) -> list[Any]:
+    return [trial.observe(_pool(size, _MU, sigma, gamma), Realizations.saturated_equilibrium, 900) for size in _SIZES]
+
+
 def _equilibria(trial: Trial) -> Iterator[Evidence]:
     convergence, tails, levels = [], [], np.linspace(0, 0.9, 19)
     for sigma, gamma in _CASES:
         case, limit = f"σ={sigma}, γ={gamma}", theory.cavity_solution(_MU, sigma, gamma)
-        law, pools = stats.norm(limit.location, limit.scale), [_pool(size, _MU, sigma, gamma) for size in _SIZES]
-        points = [trial.observe(pool, Realizations.saturated_equilibrium, samples=900) for pool in pools]
+        law, points = stats.norm(limit.location, limit.scale), _points(trial, sigma, gamma)
         for size, point in zip(_SIZES[2:], points[2:], strict=True):
             yield _near(f"{case}, n={size}: surviving share", _share_above(point, 0), limit.surviving_share)
             yield _near(f"{case}, n={size}: mean abundance", point.mean(axis=1), limit.mean_abundance, np.inf)

@@ -1,6 +1,7 @@
 """How often all M species have a positive equilibrium."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -12,6 +13,7 @@ from crosscheck.papers.competition import SOURCE
 from theory.derivations.feasibility import derive_exponential_feasibility, derive_feasibility
 
 _SIZES = range(2, 7)
+_UNIFORM, _SKEWED = stats.uniform(0, 2), {"exponential": stats.expon(), "lognormal, sigma 2": stats.lognorm(2)}
 _A_TENTH = "a tenth of the prediction, where a wrong exponent would be off by a factor of 2"
 
 
@@ -23,6 +25,7 @@ def _halved(size: Any) -> Any:
     return sympy.S(2) ** -size
 
 
+@lru_cache(maxsize=16)  # a foil looks at the same systems
 def _feasible(trial: Trial, law: Any, size: int, samples: int) -> Any:
     return numerics.LotkaVolterra.competitive(trial.draw(law, size, samples)).is_feasible()
 
@@ -40,7 +43,7 @@ def feasibility(trial: Trial, probability: Callable[[Any], Any] = _stated) -> It
     does not state the symmetry, and the result is false without it. The numerics use entries uniform on (0, 2).
     """
     yield proof(derive_feasibility(), probability)
-    feasible = [_feasible(trial, stats.uniform(0, 2), size, samples=4000 * 2**size) for size in _SIZES]
+    feasible = [_feasible(trial, _UNIFORM, size, samples=4000 * 2**size) for size in _SIZES]
     predicted = [float(probability(size)) for size in _SIZES]
     for size, outcomes, value in zip(_SIZES, feasible, predicted, strict=True):
         yield proportion(f"M={size}", outcomes, predicted=value, margin=value / 10, reason=_A_TENTH)
@@ -64,11 +67,10 @@ def feasibility_any_law(trial: Trial, probability: Callable[[Any], Any] = _state
     """The probability of a positive equilibrium is 2^(1−M) for every law of positive entries."""
     derivation = derive_exponential_feasibility()
     yield counterexample(derivation, probability)
-    laws = {"exponential": stats.expon(), "lognormal, sigma 2": stats.lognorm(2)}
     feasible = {
-        name: {size: _feasible(trial, law, size, samples=100_000) for size in _SIZES} for name, law in laws.items()
+        name: {size: _feasible(trial, law, size, samples=100_000) for size in _SIZES} for name, law in _SKEWED.items()
     }
-    triples = _feasible(trial, laws["exponential"], 3, samples=600_000)
+    triples = _feasible(trial, _SKEWED["exponential"], 3, samples=600_000)
     for name, outcomes, value in (
         ("exponential, M=2", feasible["exponential"][2], probability(2)),
         ("exponential, M=3", triples, probability(3)),
