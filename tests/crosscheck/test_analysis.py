@@ -32,7 +32,7 @@ def test_the_witnesses_find_the_same_equilibria(system):
     assert disagreements(build(theory, *system)) == []
 
 
-@settings(max_examples=25)
+@settings(max_examples=40)
 @given(small_systems(most_species=3))
 @example(([1, 0], [[0, 0], [0, -1]]))
 def test_simulation_agrees_with_theory_and_every_result_can_be_shown(system):

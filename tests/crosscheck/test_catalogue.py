@@ -22,9 +22,8 @@ def test_a_claim_gets_its_verdict_and_its_foil_does_not_pass(claim):
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
-def test_a_few_samples_uphold_nothing(claim):
-    samples = 2 if claim.id.startswith("evolution.") else 10  # there a sample is a whole history
-    result = crosscheck.check(claim, effort="quick", samples=samples)
+def test_ten_samples_uphold_nothing(claim):
+    result = crosscheck.check(claim, samples=10)
     has_counterexample = any(argument.against for argument in result.arguments)
     assert result.verdict == ("refuted" if has_counterexample else "inconclusive")
 
