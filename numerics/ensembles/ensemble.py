@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from numbers import Real
 from typing import Any, NamedTuple, Self, SupportsFloat
 
 import numpy as np
@@ -146,7 +145,7 @@ class Ensemble:
         correlation = number_between(correlation, "correlation", -1, 1)
         connectance = number_between(connectance, "connectance", 0, 1)
         regulation = number_between(regulation, "regulation", -_HUGE, _HUGE)
-        if not (isinstance(growth, Real) or is_law(growth)):
+        if not is_law(growth) and not (isinstance(growth, SupportsFloat) and np.asarray(growth).ndim == 0):
             raise ValueError(f"growth is {growth!r:.60}; give one number, or a scipy distribution")
 
         def models(stretch: _Stretch) -> LotkaVolterra:

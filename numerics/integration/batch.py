@@ -74,7 +74,7 @@ def _runs(system: System, log_starts: Floats, times: Floats, settings: Settings)
     logs = np.where(starts < settings.log_threshold, -np.inf, starts)
     if system.on_simplex and count and (times[0] == 0 or settings.log_threshold > -np.inf):
         logs -= logsumexp(logs, axis=1, keepdims=True)
-    growth, matrices = _packed(system.growth, species), _packed(matrices, species, species)
+    growth, matrices = system.growth.reshape(-1, species), matrices.reshape(-1, species, species)
     growth, matrices, which = symmetry.protected(growth, matrices, which, logs)
     written = int(times[0] == 0)
     log_states[:, :written] = logs[:, None]

@@ -1,3 +1,6 @@
+from decimal import Decimal
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -117,6 +120,10 @@ def test_the_selection_rule_takes_a_million_species():
         (lambda: Ensemble.custom(lambda rng: rng.random(3)), "one square matrix"),
         (lambda: observe(Ensemble.full(2, LAW), lambda chunk: 1.0, 5), "one row for each"),
         (lambda: observe(Ensemble.full(2, LAW), Realizations.survivors, 5), "one or more times"),
+        (lambda: Ensemble.gaussian(3, 1, growth=np.array([1, 2, 3])), "growth is"),
+        (lambda: Ensemble.gaussian(3, 1, growth=[1, 2, 3]), "growth is"),
+        (lambda: Ensemble.full(3, stats.gamma).draw(1), "give its parameters"),
+        (lambda: Ensemble.custom(None), "sampler is"),
     ],
 )
 def test_misuse_names_its_cause(misuse, message):
@@ -133,15 +140,6 @@ def test_a_run_that_has_barely_begun_is_not_stationary(width, until):
     assert not observe(Ensemble.full(32, stats.uniform(0, width)), Realizations.is_stationary, 20, [until]).any()
 
 
-@pytest.mark.parametrize(
-    ("make", "cause"),
-    [
-        (lambda: Ensemble.gaussian(3, 1, growth=np.array([1, 2, 3])), "growth is"),
-        (lambda: Ensemble.gaussian(3, 1, growth=[1, 2, 3]), "growth is"),
-        (lambda: Ensemble.full(3, stats.gamma), "give its parameters"),
-        (lambda: Ensemble.custom(None), "sampler is"),
-    ],
-)
-def test_an_argument_of_the_wrong_kind_is_named(make, cause):
-    with pytest.raises(ValueError, match=cause):
-        make().draw(1)
+@pytest.mark.parametrize("growth", [2, Decimal(2), Fraction(2), np.array(2.0)])
+def test_any_kind_of_number_is_a_growth_rate(growth):
+    assert (Ensemble.gaussian(3, 1, growth=growth).draw(1)[0].growth == 2).all()
