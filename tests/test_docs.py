@@ -30,6 +30,7 @@ def scratch_folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
 def test_python_examples(page, capsys):
     code = "\n".join(blocks(page, "python"))
+    assert not re.search(r"^\)  # ", code, re.MULTILINE), "the result of a wrapped print would go unchecked"
     exec(compile(code, page.name, "exec"), {})
     printed = iter(capsys.readouterr().out.splitlines())
     assert [line for line in re.findall(r"^print\(.*\)  # (.*)$", code, re.MULTILINE) if line not in printed] == []

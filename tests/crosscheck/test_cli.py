@@ -228,12 +228,17 @@ def test_every_ensemble_runs_from_flags(crosscheck, flags):
         ("ensemble full --sweep colour=1", "--sweep names"),
         ("ensemble full --law __import__('os')", "name a distribution"),
         ("ensemble full --law lognorm", "plain numbers"),
+        ("ensemble full --species 4 --sweep extinction-threshold=1e-6,0.5", "extinction_threshold is 0.5"),
+        ("ensemble full --until 1e308", "1e300"),
+        ("ensemble full --samples 99999999999999999999999999", "--samples"),
+        ("simulate game.csv --start 1e-400,1", "rounded to zero"),
     ],
 )
 def test_bad_input_exits_with_2_and_names_its_cause(crosscheck, command, message):
     status, out, err = crosscheck(*command.split())
     assert (status, out) == (2, "")
     assert message in err
+    assert list(Path().glob("*/*")) == []
 
 
 def test_swings_beside_an_attracting_cycle_get_a_caution(crosscheck):
@@ -261,20 +266,6 @@ def test_a_figure_that_fails_costs_no_verdict(crosscheck):
     Path("mine.py").write_text("from crosscheck import Chart, Series" + CLAIMS.format(predicted=0.5) + chart)
     status, out, error = crosscheck("report", "--claims", "mine.py")
     assert (status, "1 confirmed" in out, "A figure could not be drawn" in error) == (0, True, True)
-
-
-@pytest.mark.parametrize(
-    ("words", "cause"),
-    [
-        ("ensemble full --species 4 --sweep extinction-threshold=1e-6,0.5", "extinction_threshold is 0.5"),
-        ("ensemble full --until 1e308", "1e300"),
-        ("ensemble full --samples 99999999999999999999999999", "--samples"),
-        ("simulate game.csv --start 1e-400,1", "rounded to zero"),
-    ],
-)
-def test_an_extreme_setting_is_refused_before_any_work(crosscheck, words, cause):
-    status, _, error = crosscheck(*words.split())
-    assert (status, cause in error, sorted(Path().glob("*/*"))) == (2, True, [])
 
 
 def test_figures_of_another_run_are_named_and_kept(crosscheck):

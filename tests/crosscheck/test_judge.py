@@ -159,6 +159,8 @@ def test_plain_assertions_pass_and_fail_with_the_numbers():
         (lambda: claim("a")(lambda trial: None), "docstring"),
         (lambda: claim("a", foil=Foil("wrong", missing=1))(pooled), "does not fit"),
         (lambda: result(True), "yield evidence"),
+        (lambda: crosscheck.Series("", [1, 2], [1, 2], intervals=[(0, 2)]), "one pair"),
+        (lambda: crosscheck.Series("", [1], [1], "dotted"), "style is"),
     ],
 )
 def test_misuse_names_its_cause(misuse, message):

@@ -42,8 +42,8 @@ def test_a_symmetric_run_does_not_touch_its_batch():
 
 @pytest.mark.parametrize("species", [7, 150])
 def test_a_chain_is_not_taken_for_a_symmetry(species):
-    matrix = -np.eye(species) - 0.5 * np.eye(species, k=1)
-    run = LotkaVolterra(1, matrix).simulate(np.ones(species), [1000])
+    matrix = -np.eye(species) - 0.95 * np.eye(species, k=1)  # so strong that the end is felt all along
+    run = LotkaVolterra(1, matrix).simulate(np.ones(species), [1e6])
     assert_allclose(run.states[-1], np.linalg.solve(matrix, -np.ones(species)), rtol=1e-6)
 
 
