@@ -16,7 +16,7 @@ from itertools import islice
 import numpy as np
 
 from numerics import Evolution
-from numerics.evolution.model import advance, source
+from numerics.evolution.growth import advance, source
 
 MODEL = Evolution(connectivity=0.1, symmetry=-1, pressure=1)
 GROWTH, TIMED, WHOLE = 4500, 2000, 30_000

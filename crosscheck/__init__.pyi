@@ -1,20 +1,20 @@
-from .analysis.analyzing import Analysis, analyze
-from .checking import catalogue, check
+from .analysis.analysis import Analysis, analyze
+from .analysis.invasion_graph import plot_invasion_graph
+from .analysis.portraits import plot_portrait
 from .claims.assertions import assert_distribution, assert_mean, assert_ordering, assert_probability
-from .claims.charts import Chart, Series
 from .claims.claim import Claim, Foil, claim
 from .claims.evidence import Evidence, always, counterexample, distribution, instead, mean, ordering, proof, proportion
 from .claims.judge import Measurement
-from .claims.pooling import binned_shares
 from .claims.result import Result
 from .claims.trial import Trial
 from .claims.verdict import Verdict
-from .evolving.running import evolve
-from .figures.invasion_graph import plot_invasion_graph
-from .figures.portraits import plot_portrait
-from .figures.time_series import plot_time_series
+from .display.charts import Chart, Series
+from .display.figures.time_series import plot_time_series
+from .display.tables.table import table
+from .evolution.histories import evolve
 from .reading import InputError, InputWarning, ModelFile, read_model
-from .tables.tabulating import table
+from .report.catalogue import catalogue, check
+from .statistics.pooling import binned_shares
 
 __all__ = [
     "Analysis",

@@ -28,7 +28,7 @@ class ClaimItem(pytest.Item):
         self.claim = claim
 
     def runtest(self) -> None:
-        from crosscheck.checking import check  # numba and sympy load only where there is a claim
+        from crosscheck.report.catalogue import check  # numba and sympy load only where there is a claim
 
         option = self.config.option
         result = check(self.claim, seed=option.crosscheck_seed, effort=option.crosscheck_effort)

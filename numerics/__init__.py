@@ -3,13 +3,11 @@
 Only the names in `__all__` are public.
 """
 
-from numerics.attractors.record import Attractor, Kind
-from numerics.ensembles.ensemble import Ensemble
-from numerics.ensembles.realizations import Realizations
-from numerics.equilibria.record import Equilibrium, Stability, TooLargeError
-from numerics.evolution.history import History
-from numerics.evolution.model import Evolution
-from numerics.integration.record import Run, Status
+from numerics.attractors import Attractor, Kind
+from numerics.ensembles import Ensemble, Realizations
+from numerics.equilibria import Equilibrium, Stability, TooLargeError
+from numerics.evolution import Evolution, History
+from numerics.integration import Run, Status
 from numerics.intervals import Estimate
 from numerics.models import LotkaVolterra, Replicator
 from numerics.sampling import random_frequencies, random_matrices, random_vectors

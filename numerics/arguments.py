@@ -1,4 +1,4 @@
-"""The checks that user input passes, once, on its way in."""
+"""The checks that user input passes, once, on its way in. `crosscheck` may use them too."""
 
 import numbers
 from collections.abc import Iterable

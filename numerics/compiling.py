@@ -9,6 +9,7 @@ from typing import Any
 
 import numba
 from numba.core import event
+from numba.core.registry import CPUDispatcher
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
 _FAST = {
@@ -17,13 +18,32 @@ _FAST = {
     "no_cfunc_wrapper": True,
 }
 
-inlined = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS, **_FAST)
-"""For a function that allocates nothing, and that only compiled code may call: it has no entry for Python.
 
-Were it called and not inlined, a fresh kernel would use another copy than a cached one, which may round differently.
-"""
-pasted = numba.njit(inline="always", no_cpython_wrapper=True, **_OPTIONS, **_FAST)
-"""The same, for one that calls much else. numba optimises all that again for each caller on the way up to a kernel."""
+def inlined(function: Callable[..., Any]) -> Any:
+    """For a function that allocates nothing, and that only compiled code may call.
+
+    Were it called and not inlined, a fresh kernel would use another copy than a cached one, and may round differently.
+    """
+    return _without_entry(function, forceinline=True)
+
+
+def pasted(function: Callable[..., Any]) -> Any:
+    """The same, for one that calls much else. numba optimises all that again for each caller on the way to a kernel."""
+    return _without_entry(function, inline="always")
+
+
+class _Inner(CPUDispatcher):  # type: ignore[misc]
+    """An entry for Python takes long to compile, so there is none, and numba would jump to a null address."""
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        raise TypeError(f"only compiled code can call {self.__name__}; call it from a function marked numba.njit")
+
+
+def _without_entry(function: Callable[..., Any], **options: Any) -> Any:
+    dispatcher = numba.njit(function, no_cpython_wrapper=True, **_OPTIONS, **_FAST, **options)
+    if isinstance(dispatcher, CPUDispatcher):  # unless NUMBA_DISABLE_JIT is set
+        dispatcher.__class__ = _Inner
+    return dispatcher
 
 
 def compiled(function: Callable[..., Any], **options: Any) -> Any:

@@ -11,13 +11,10 @@ from scipy import sparse
 
 from numerics import arguments
 from numerics.arguments import Floats
-from numerics.attractors.record import Attractor
-from numerics.attractors.survey import survey
-from numerics.equilibria import finder
-from numerics.equilibria.record import Equilibrium
+from numerics.attractors import Attractor, survey
+from numerics.equilibria import Equilibrium, all_equilibria, equilibria_on, rests_on
 from numerics.feasibility import feasibility_domain
-from numerics.integration.batch import Settings, integrate, warn_of_failures
-from numerics.integration.record import Run
+from numerics.integration import Run, Settings, integrate, warn_of_failures
 from numerics.intervals import Estimate
 from numerics.sampling import Seed
 from numerics.system import System
@@ -72,23 +69,23 @@ class _Model:
 
     def equilibria(self) -> list[Equilibrium]:
         """Every non-negative rest point, one record for each support that has any. Up to 18 species."""
-        return finder.all_equilibria(self._single("equilibria"))
+        return all_equilibria(self._single("equilibria"))
 
     def equilibrium(self, support: Iterable[int] | None = None) -> Equilibrium | None:
         """The rest points where just these species are present (by default all), or None. At any size."""
         members = tuple(self._support(support).tolist())
-        return next(iter(finder.equilibria_on(self._single("equilibrium"), [[members]])), None)
+        return next(iter(equilibria_on(self._single("equilibrium"), [[members]])), None)
 
     def is_feasible(self, support: Iterable[int] | None = None) -> Any:
         """For each system of the batch: is there a rest point where just these species are present?"""
-        return finder.rests_on(self._system, self._support(support), stably=False)[()]
+        return rests_on(self._system, self._support(support), stably=False)[()]
 
     def is_stable(self, support: Iterable[int] | None = None) -> Any:
         """For each system of the batch: does that rest point exist, and is it linearly stable?
 
         Invaders count. A zero eigenvalue gives False, although the point may still attract.
         """
-        return finder.rests_on(self._system, self._support(support), stably=True)[()]
+        return rests_on(self._system, self._support(support), stably=True)[()]
 
     def attractors(self, starts: int = 100, *, seed: Seed = 0) -> list[Attractor]:
         """The fates of orbits from this many random interior starts, the commonest first."""

@@ -3,32 +3,31 @@
 Only the names in `__all__` are public.
 """
 
-from theory.coexistence.certificate import Certificate
-from theory.derivations.cavity import CavitySolution, cavity_bound, cavity_solution
-from theory.derivations.feasibility import (
-    feasibility_probability,
-)
-from theory.derivations.invader import (
+from theory.coexistence import Certificate
+from theory.derivations import (
+    CavitySolution,
+    Derivation,
     InvaderEquilibrium,
+    Scenario,
+    Step,
+    attitudes,
+    binomial_survivors,
+    cavity_bound,
+    cavity_solution,
+    feasibility_probability,
     invader_equilibrium,
     invader_selection,
-)
-from theory.derivations.random_communities import binomial_survivors, may_bound, zero_sum_survivors
-from theory.derivations.record import Derivation, Step
-from theory.derivations.two_species import (
-    Scenario,
+    may_bound,
     two_species_conditions,
     two_species_scenario,
-)
-from theory.derivations.vertices import (
-    attitudes,
     vertex_eigenvalues,
     vertex_is_stable,
+    zero_sum_survivors,
 )
-from theory.equilibria.record import Equilibrium, Stability
+from theory.equilibria import Equilibrium, Stability
 from theory.limits import TooLargeError
 from theory.models import LotkaVolterra, Replicator
-from theory.parameters.record import Condition, Conditions
+from theory.parameters import Condition, Conditions
 
 __all__ = [
     "CavitySolution",

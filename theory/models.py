@@ -8,17 +8,10 @@ import sympy
 from flint import fmpq_mat
 
 from theory import entries
-from theory.algebra.matrices import to_flint
-from theory.coexistence.certificate import Certificate
-from theory.coexistence.global_stability import global_stability
-from theory.coexistence.invasion_graph import Graph, invasion_graph
-from theory.coexistence.permanence import permanence
-from theory.equilibria.describing import describe
-from theory.equilibria.record import Equilibrium, Stability, State
-from theory.equilibria.rest_sets import RestSet, all_rest_sets, rest_set
-from theory.parameters.conditions import conditions
-from theory.parameters.decided import decided_equilibria
-from theory.parameters.record import Conditions
+from theory.algebra import to_flint
+from theory.coexistence import Certificate, Graph, certify_global_stability, certify_permanence, graph_of_invasions
+from theory.equilibria import Equilibrium, RestSet, Stability, State, all_rest_sets, describe, rest_set
+from theory.parameters import Conditions, decided_equilibria, derive_conditions
 from theory.system import Support, System
 
 Supports = Iterable[Iterable[int]]
@@ -41,22 +34,22 @@ class _Model:
 
     def conditions(self) -> Conditions:
         """For symbolic entries, up to four species: when each equilibrium exists, and when it is stable."""
-        return conditions(self._growth, self._matrix)
+        return derive_conditions(self._growth, self._matrix)
 
     def permanence(self, among: Supports | None = None) -> Certificate:
         """Do all species stay bounded, and away from extinction, from every start that has them all?
 
         For a system too large to enumerate, `among` names the supports to argue from.
         """
-        return permanence(self._system, self._labelled(among), complete=among is None)
+        return certify_permanence(self._system, self._labelled(among), complete=among is None)
 
     def global_stability(self, among: Supports | None = None) -> Certificate:
         """Does one stable equilibrium attract every start that has all species? `among` is as for permanence."""
-        return global_stability(self._labelled(among), complete=among is None)
+        return certify_global_stability(self._labelled(among), complete=among is None)
 
     def invasion_graph(self) -> Graph:
         """For each isolated equilibrium, by support, those that an invasion may lead to."""
-        return invasion_graph(self._rest_sets)
+        return graph_of_invasions(self._rest_sets)
 
     def _examine(self, support: Iterable[int]) -> tuple[RestSet, Equilibrium] | None:
         members = entries.support_of(support, self._matrix.rows)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from theory.algebra.matrices import Vector, column, submatrix
+from theory.algebra import Vector, column, submatrix
 
 Support = tuple[int, ...]
 

@@ -1,1 +1,1 @@
-"""One system, as both witnesses see it."""
+"""What does this system do? One model, as both witnesses see it."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from crosscheck.analysis.findings import Findings
-from crosscheck.text import counted
+from crosscheck.display.text import counted
 from numerics import Attractor, Kind
 
 _MOST_FATES = 3

@@ -6,7 +6,8 @@ import numpy as np
 
 import numerics
 import theory
-from crosscheck.models import NamedModel, to_float
+from crosscheck.analysis.model import NamedModel
+from crosscheck.display.numbers import to_float
 
 _CLOSE = 1e-7
 

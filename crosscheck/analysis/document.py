@@ -4,12 +4,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq
-
-import numerics
-import theory
 from crosscheck.analysis.findings import Findings
-from crosscheck.models import MOST_SPECIES, to_float
+from crosscheck.analysis.model import MOST_SPECIES
+from crosscheck.analysis.records import attractor_data, certificate_data, equilibrium_data, estimate_data
 
 SCHEMA = 1
 
@@ -31,62 +28,14 @@ def document(findings: Findings) -> dict[str, Any]:
         "near_ties": [list(support) for support in findings.near_ties],
         "compared": findings.compared,
         "limits": list(findings.limits),
-        "permanence": _certificate(findings.permanence),
-        "global_stability": _certificate(findings.global_stability),
-        "feasibility_domain": findings.feasibility_domain and _estimate(findings.feasibility_domain),
+        "permanence": certificate_data(findings.permanence),
+        "global_stability": certificate_data(findings.global_stability),
+        "feasibility_domain": findings.feasibility_domain and estimate_data(findings.feasibility_domain),
         "seed": findings.seed,
-        "attractors": [_attractor(attractor) for attractor in findings.attractors],
-        "equilibria": [equilibrium(record) for record in findings.equilibria],
+        "attractors": [attractor_data(attractor) for attractor in findings.attractors],
+        "equilibria": [equilibrium_data(record) for record in findings.equilibria],
     }
-
-
-def equilibrium(record: theory.Equilibrium) -> dict[str, Any]:
-    data = {
-        "support": list(record.support),
-        "point": [to_float(value) for value in record.point],
-        "exact": exact_text(record.point) if len(record.point) <= MOST_SPECIES else None,
-        "dimension": record.dimension,
-        "stability": str(record.stability),
-        "reason": record.reason,
-        "uninvadable": record.uninvadable,
-        "ess": record.ess,
-        "invasion_rates": [to_float(rate) for rate in record.invasion_rates],
-    }
-    for name in ("corners", "directions", "uninvadable_corners", "uninvadable_directions") if record.dimension else ():
-        data[name] = [[to_float(value) for value in state] for state in getattr(record, name)]
-        data[f"exact_{name}"] = [exact_text(state) for state in getattr(record, name)]
-    return data
-
-
-def exact_text(numbers: Iterable[Any]) -> list[str]:
-    """Through flint, because Python refuses to print an integer of more than 4,300 digits."""
-    return [str(fmpq(number.numerator, number.denominator)) for number in numbers]
 
 
 def _entries(numbers: Iterable[Fraction]) -> list[float]:
     return [int(number) if number.denominator == 1 else float(number) for number in numbers]
-
-
-def _certificate(certificate: theory.Certificate) -> dict[str, Any]:
-    return {
-        "holds": certificate.holds,
-        "method": certificate.method,
-        "reason": certificate.reason,
-        "supports": [list(support) for support in certificate.supports],
-        "weights": [exact_text(weights) for weights in certificate.weights],
-    }
-
-
-def _attractor(attractor: numerics.Attractor) -> dict[str, Any]:
-    return {
-        "kind": str(attractor.kind),
-        "support": list(attractor.support),
-        "share": _estimate(attractor.share),
-        "varies": attractor.varies,
-        "lyapunov_exponent": attractor.lyapunov_exponent,
-        "start": attractor.start.tolist(),
-    }
-
-
-def _estimate(estimate: numerics.Estimate) -> dict[str, Any]:
-    return {"estimate": estimate.value, "interval": list(estimate.interval), "samples": estimate.samples}

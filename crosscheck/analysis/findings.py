@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numerics
 import theory
-from crosscheck.models import NamedModel
+from crosscheck.analysis.model import NamedModel
+from crosscheck.display.tables.columns import Block, Species, block
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,6 +43,9 @@ class Findings:
     @property
     def permanent(self) -> bool | None:
         return self.permanence.holds
+
+    def _blocks_(self, species: Species) -> list[Block]:
+        return [block(record, self.species if species is None else species) for record in self.equilibria]
 
     def labelled(self, *labels: str) -> list[theory.Equilibrium]:
         """The equilibria whose stability is one of these."""

@@ -7,17 +7,18 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
+from crosscheck.analysis import invasion_graph, portraits
 from crosscheck.analysis.answer import fate
 from crosscheck.analysis.findings import Findings
+from crosscheck.analysis.model import MOST_SPECIES
 from crosscheck.analysis.summary import equilibrium_table, summary
 from crosscheck.analysis.traits import ranking_chart
-from crosscheck.figures import invasion_graph, portraits
-from crosscheck.figures.canvas import picture
-from crosscheck.figures.charts import draw_chart
-from crosscheck.figures.time_series import plot_time_series
-from crosscheck.models import MOST_SPECIES
-from crosscheck.output.pages import render
-from crosscheck.output.sections import Section
+from crosscheck.display.figures.canvas import picture
+from crosscheck.display.figures.charts import draw_chart
+from crosscheck.display.figures.time_series import plot_time_series
+from crosscheck.display.pages import render
+from crosscheck.display.sections import Section
+from crosscheck.storage.files import versions
 from numerics import Attractor, Kind
 
 _MOST_TIME_SERIES = 4
@@ -35,6 +36,7 @@ def analysis_page(findings: Findings, title: str) -> str:
         figures = list(_figures(findings))
     return render(
         "analysis.html",
+        versions=versions(),
         title=title,
         equation=_EQUATIONS[model.on_simplex],
         sections=summary(findings),

@@ -6,8 +6,10 @@ from typing import Any
 
 from crosscheck.analysis.answer import answer
 from crosscheck.analysis.findings import Findings
-from crosscheck.models import NamedModel, to_float, variable
-from crosscheck.output.sections import Section
+from crosscheck.analysis.model import NamedModel
+from crosscheck.display.numbers import to_float
+from crosscheck.display.sections import Section
+from crosscheck.display.text import variable
 from theory import Certificate, Equilibrium, Stability
 
 _MOST_ROWS = 8

@@ -9,8 +9,9 @@ import sympy
 import numerics
 import theory
 from crosscheck.analysis.findings import Findings
-from crosscheck.claims.charts import Chart, Series
-from crosscheck.models import NamedModel, to_float
+from crosscheck.analysis.model import NamedModel
+from crosscheck.display.charts import Chart, Series
+from crosscheck.display.numbers import to_float
 
 _CLOSE = 1e-9
 _POINTS_DRAWN = 300

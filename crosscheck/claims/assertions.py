@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from crosscheck.claims import evidence
 from crosscheck.claims.evidence import Comparison
 from crosscheck.claims.judge import measure_all
-from crosscheck.claims.samples import ANYTHING, Interval
 from crosscheck.claims.verdict import Verdict
+from crosscheck.statistics.samples import ANYTHING, Interval
 
 
 def assert_probability(outcomes: ArrayLike, predicted: SupportsFloat, *, margin: float, reported: bool = False) -> None:

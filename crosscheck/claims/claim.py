@@ -41,6 +41,9 @@ class Claim:
     def __repr__(self) -> str:
         return f"<Claim {self.id}: {self.statement!r}>"
 
+    def _blocks_(self, _: object) -> list[dict[str, Any]]:
+        return [{"claim": self.id, "expected": self.expected, "statement": self.statement, "source": self.source}]
+
 
 def claim(
     id: str,

@@ -7,8 +7,8 @@ from typing import Any, Literal, SupportsFloat
 
 from numpy.typing import ArrayLike
 
-from crosscheck.claims.charts import Chart
-from crosscheck.claims.samples import ANYTHING, Average, Count, Difference, Distance, Interval, Sample, summarise
+from crosscheck.display.charts import Chart
+from crosscheck.statistics.samples import ANYTHING, Average, Count, Difference, Distance, Interval, Sample, summarise
 from theory import Derivation, Step
 
 Relation = Literal["=", ">", "<"]

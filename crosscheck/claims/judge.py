@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from crosscheck.claims.evidence import Argument, Comparison, Relation
-from crosscheck.claims.samples import Interval
 from crosscheck.claims.verdict import Verdict
-from crosscheck.text import printable
+from crosscheck.display.text import printable
+from crosscheck.statistics.samples import Interval
 
 REPORT_ERROR = 1e-3
 """The chance that any interval in a whole report misses its true value."""
@@ -40,6 +41,9 @@ class Measurement:
             else f"{self.relation} {self.predicted:.5g}"
         )
 
+    def _blocks_(self, _: object) -> list[dict[str, Any]]:
+        return [measurement_columns([self])]
+
     def __repr__(self) -> str:
         return f"<Measurement {self}>"
 
@@ -50,6 +54,23 @@ class Measurement:
             f"{printable(self.name)}: predicted {self.prediction}, measured {self.estimate:.5g}, "
             f"interval [{low:.5g}, {high:.5g}], {self.samples} samples: {self.verdict}{hint}"
         )
+
+
+def measurement_columns(measurements: Sequence[Measurement]) -> dict[str, Any]:
+    """A claim with no measurement keeps one row, for its verdict."""
+    readers = {
+        "quantity": lambda m: m.name,
+        "relation": lambda m: m.relation,
+        "predicted": lambda m: m.predicted,
+        "margin": lambda m: m.margin,
+        "estimate": lambda m: m.estimate,
+        "low": lambda m: m.interval[0],
+        "high": lambda m: m.interval[1],
+        "samples": lambda m: m.samples,
+        "outcome": lambda m: m.verdict,
+        "of_correction": lambda m: m.of_correction,
+    }
+    return {name: [read(m) for m in measurements] or None for name, read in readers.items()}
 
 
 def measure_all(comparisons: Sequence[Comparison], claims_in_report: int = 1) -> tuple[Measurement, ...]:

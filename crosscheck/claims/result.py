@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from crosscheck.claims.charts import Chart
 from crosscheck.claims.claim import Claim
 from crosscheck.claims.evidence import Argument
-from crosscheck.claims.judge import Measurement
+from crosscheck.claims.judge import Measurement, measurement_columns
 from crosscheck.claims.verdict import Verdict
-from crosscheck.output.pages import as_html
-from crosscheck.output.sections import Section
-from crosscheck.text import counted, printable
+from crosscheck.display.charts import Chart
+from crosscheck.display.pages import as_html
+from crosscheck.display.sections import Section
+from crosscheck.display.text import counted, printable
 
 MEASUREMENT_HEADER = ("Quantity", "Predicted", "Measured", "Interval", "Samples", "Outcome")
 
@@ -89,6 +89,9 @@ class Result:
     def _repr_html_(self) -> str:
         title, *paragraphs = self._lines()
         return as_html([Section(title, paragraphs, MEASUREMENT_HEADER, measurement_rows(self))])
+
+    def _blocks_(self, _: object) -> list[dict[str, Any]]:
+        return [{"claim": self.claim.id, "verdict": self.verdict, **measurement_columns(self.measurements)}]
 
     def _lines(self) -> list[str]:
         lines = [f"{self.claim.id}: {self.verdict}{self.surprise and ', '}{self.surprise} (seed {self.seed})"]

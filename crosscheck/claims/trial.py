@@ -10,12 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 import numerics
-from crosscheck.checkpoints.journal import Journal
+from crosscheck.storage.journal import Journal
 from numerics.arguments import whole_number
-from numerics.ensembles.chunks import Chunks
-from numerics.ensembles.tables import Observable, joined, tabulator
-from numerics.tasks.runner import Runner
-from numerics.tasks.threads import within_task
+from numerics.ensembles import Chunks, Observable, joined, tabulator
+from numerics.tasks import Runner, within_task
 
 T = TypeVar("T")
 

@@ -9,9 +9,9 @@ from rich.console import Console
 from crosscheck.cli.model_file import with_model_file
 from crosscheck.cli.options import Seed
 from crosscheck.cli.terminal import progress, say
-from crosscheck.output.files import Folder, as_json
-from crosscheck.output.sections import show
+from crosscheck.display.sections import show
 from crosscheck.reading import ModelFile
+from crosscheck.storage.files import Folder, as_json
 
 
 @with_model_file
@@ -25,9 +25,10 @@ def analyze(
     """Find the equilibria of one system, their stability, and who survives."""
     folder = out and Folder(out, ["index.html", "analysis.json"], source.sources)
     with progress() as begin:
-        from crosscheck.analysis import analyzing, summary
+        from crosscheck.analysis import summary
+        from crosscheck.analysis.analysis import analyze as analyze_model
 
-        analysis = analyzing.analyze(source, starts=starts, seed=seed, progress=begin)
+        analysis = analyze_model(source, starts=starts, seed=seed, progress=begin)
         data = as_json(analysis.as_dict()) if json or folder else ""
         if folder:
             begin("Drawing the page")

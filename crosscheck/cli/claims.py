@@ -9,8 +9,8 @@ from rich.console import Console
 from crosscheck.cli.options import Scheduler, Seed, Workers
 from crosscheck.cli.scheduler import connected
 from crosscheck.cli.terminal import progress, resumable, say
-from crosscheck.output.files import Folder, as_json
-from crosscheck.output.sections import Section, show
+from crosscheck.display.sections import Section, show
+from crosscheck.storage.files import Folder, as_json
 
 Prefixes = Annotated[list[str] | None, typer.Argument(metavar="ID_PREFIX", help="Only the claims whose ids start so.")]
 ClaimFiles = Annotated[
@@ -31,13 +31,14 @@ def report(
     """Check claims, and write a report of the verdicts. After an interruption, the same command resumes."""
     if quick and full:
         raise ValueError("--quick and --full exclude each other; give one")
-    from crosscheck.checking import catalogue, describe_failure, select
-    from crosscheck.checkpoints.journal import Journal
-    from crosscheck.checkpoints.store import Store
-    from crosscheck.claims.running import run
+    from crosscheck.claims.run import run
     from crosscheck.claims.trial import Effort, Trial
-    from crosscheck.report import report_data, report_page, tally
-    from numerics.tasks.errors import ClusterError
+    from crosscheck.report.catalogue import catalogue, describe_failure, select
+    from crosscheck.report.document import report_data
+    from crosscheck.report.page import report_page, tally
+    from crosscheck.storage.checkpoints import Store
+    from crosscheck.storage.journal import Journal
+    from numerics.tasks import ClusterError
 
     files = files or []
     claims = select(prefixes or [], files)
@@ -80,7 +81,7 @@ def report(
 
 def list_claims(prefixes: Prefixes = None, files: ClaimFiles = None) -> None:
     """List the claims, with the verdict that each is expected to get."""
-    from crosscheck.checking import select
+    from crosscheck.report.catalogue import select
 
     claims, console = select(prefixes or [], files or []), Console()
     rows = [[claim.id, str(claim.expected), claim.statement] for claim in claims]

@@ -12,8 +12,8 @@ from rich.console import Console
 from crosscheck.cli.options import ExtinctionThreshold, MaxSteps, Scheduler, Seed, Tolerance, Until, Workers, numbers
 from crosscheck.cli.scheduler import connected
 from crosscheck.cli.terminal import progress_through, resumable, say
-from crosscheck.output.files import Folder, as_csv, as_json, versions
-from crosscheck.output.sections import show
+from crosscheck.display.sections import show
+from crosscheck.storage.files import Folder, as_csv, as_json, versions
 
 _SCHEMA = 1
 
@@ -74,13 +74,13 @@ def ensemble(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the table and the figures go.")] = Path("ensemble"),
 ) -> None:
     """Run a random ensemble, sweep one parameter, and write tidy CSV and figures. After an interruption, it resumes."""
-    from crosscheck.checkpoints.store import Store
-    from crosscheck.figures.canvas import picture
-    from crosscheck.figures.charts import draw_chart
-    from crosscheck.sweeps import presenting
-    from crosscheck.sweeps.running import Protocol, run_sweep
-    from crosscheck.sweeps.settings import Settings
-    from numerics.tasks.runner import Runner
+    from crosscheck.display.figures.canvas import picture
+    from crosscheck.display.figures.charts import draw_chart
+    from crosscheck.ensembles.results import charts, summary, table
+    from crosscheck.ensembles.settings import Settings
+    from crosscheck.ensembles.sweep import Protocol, run_sweep
+    from crosscheck.storage.checkpoints import Store
+    from numerics.tasks import Runner
 
     base = Settings(
         str(kind), species, law, centre, width, diagonals, p, q, symmetric or None,
@@ -103,7 +103,7 @@ def ensemble(
         results = run_sweep(variants, Protocol(samples, until, points, seed), Runner(workers, client), store, report)
         figures = {
             f"{name}.png": picture(partial(draw_chart, chart), "png")
-            for name, chart in presenting.charts(parameter, results).items()
+            for name, chart in charts(parameter, results).items()
         }
         record = {
             "schema": _SCHEMA,
@@ -114,11 +114,9 @@ def ensemble(
             "seed": seed,
             "versions": versions(),
         }
-        folder.write(
-            {"ensemble.csv": as_csv(presenting.table(parameter, results)), "ensemble.json": as_json(record), **figures}
-        )
+        folder.write({"ensemble.csv": as_csv(table(parameter, results)), "ensemble.json": as_json(record), **figures})
         store.clear()
-    show([presenting.summary(parameter, results)], Console())
+    show([summary(parameter, results)], Console())
     say(f"Wrote ensemble.csv, ensemble.json and {len(figures)} figures to {out}.")
     raise typer.Exit(
         int(any(row.estimate for rows in results.values() for row in rows if row.observable == "failed share"))

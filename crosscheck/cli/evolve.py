@@ -11,8 +11,8 @@ from rich.console import Console
 from crosscheck.cli.options import Scheduler, Seed, Workers, numbers
 from crosscheck.cli.scheduler import connected
 from crosscheck.cli.terminal import progress_through, resumable, say
-from crosscheck.evolving import grid
-from crosscheck.output.sections import show
+from crosscheck.display.sections import show
+from crosscheck.evolution import grid
 
 
 class Stopping(StrEnum):
@@ -42,7 +42,8 @@ def evolve(
     out: Annotated[Path, typer.Option(metavar="DIR", help="For tables, figures and checkpoints.")] = Path("evolve"),
 ) -> None:
     """Evolve ecosystems by speciation and extinction, and write CSV and figures. The same command resumes."""
-    from crosscheck.evolving import running, writing
+    from crosscheck.evolution import histories
+    from crosscheck.evolution.results import FILES, summary
     from numerics import Evolution
 
     def axis(text: str | None, flag: str, paper: tuple[float, ...], default: float) -> list[float]:
@@ -57,8 +58,8 @@ def evolve(
     models = [Evolution(c, gamma, u, str(stopping), tol, extinction_limit, max_steps) for c, u, gamma, tol in settings]
     counts = {model: runs or (grid.paper_runs(model.connectivity) if full else 1) for model in models}
     with resumable(out), connected(scheduler) as client, progress_through("speciations") as report:
-        results = running.evolve(
+        results = histories.evolve(
             models, speciations, runs=counts, seed=seed, workers=workers, client=client, out=out, progress=report
         )
-    show([writing.summary(results)], Console())
-    say(f"Wrote {', '.join(writing.FILES)} and figures to {out}.")
+    show([summary(results)], Console())
+    say(f"Wrote {', '.join(FILES)} and figures to {out}.")

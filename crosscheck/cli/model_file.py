@@ -10,9 +10,9 @@ from typing import Annotated, Any, Concatenate, TypeVar, cast
 
 import typer
 
+from crosscheck.display.text import quoted
 from crosscheck.reading import InputError, InputWarning, ModelFile, read_model
 from crosscheck.reading.options import DecimalMark, Names
-from crosscheck.text import quoted
 
 Result = TypeVar("Result")
 

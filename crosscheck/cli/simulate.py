@@ -9,8 +9,8 @@ import typer
 from crosscheck.cli.model_file import with_model_file
 from crosscheck.cli.options import ExtinctionThreshold, MaxSteps, Seed, Tolerance, Until, numbers
 from crosscheck.cli.terminal import progress, say
-from crosscheck.output.files import Folder, as_csv, as_json, versions
 from crosscheck.reading import ModelFile
+from crosscheck.storage.files import Folder, as_csv, as_json, versions
 
 _SCHEMA = 1
 _FILES = _TABLE, _PLOT, _RECORD = ("trajectory.csv", "trajectory.png", "trajectory.json")
@@ -44,9 +44,9 @@ def simulate(
         import numpy as np
 
         import numerics
-        from crosscheck.figures.canvas import picture
-        from crosscheck.figures.time_series import plot_time_series
-        from crosscheck.models import numeric_model
+        from crosscheck.analysis.model import numeric_model
+        from crosscheck.display.figures.canvas import picture
+        from crosscheck.display.figures.time_series import plot_time_series
 
         # Equal abundances would be a poor default: in a symmetric system they stay equal, even at a repeller.
         state = state or numerics.random_frequencies(count, 1, seed=seed)[0].tolist()

@@ -9,7 +9,7 @@ import typer
 from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
-from crosscheck.text import printable
+from crosscheck.display.text import printable
 
 _STAGES = 10
 _INTERRUPTED = 130

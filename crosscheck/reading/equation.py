@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from crosscheck.display.text import quoted
 from crosscheck.reading.cells import fits_double
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.interactions import Interactions
-from crosscheck.text import quoted
 
 Matrix = tuple[tuple[Fraction, ...], ...]
 

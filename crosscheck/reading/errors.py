@@ -1,6 +1,6 @@
 """What the reader raises, and what it warns of."""
 
-from crosscheck.text import printable
+from crosscheck.display.text import printable
 
 
 class InputError(ValueError):

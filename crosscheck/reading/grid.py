@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from crosscheck.display.text import quoted
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.options import Names
 from crosscheck.reading.table import Row, Table
-from crosscheck.text import quoted
 
 
 @dataclass(frozen=True, eq=False)

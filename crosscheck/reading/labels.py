@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Sequence
 
+from crosscheck.display.text import quoted
 from crosscheck.reading.cells import is_number
 from crosscheck.reading.grid import Axis, Grid
-from crosscheck.text import quoted
 
 # What R, pandas, MATLAB and Julia call rows and columns that have no names.
 _PLACEHOLDERS = ("{}", "V{}", "X{}", "x{}", "Var{}", "Column{}", "[{},]", "[,{}]")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from crosscheck.display.text import counted, listed, quoted
 from crosscheck.reading import labels
 from crosscheck.reading.cells import is_number, is_text
 from crosscheck.reading.errors import InputError
@@ -12,7 +13,6 @@ from crosscheck.reading.limits import check_species
 from crosscheck.reading.options import Options, Reading
 from crosscheck.reading.values import read_entries
 from crosscheck.reading.vocabulary import MARGINS, is_quantity, key
-from crosscheck.text import counted, listed, quoted
 
 
 def read_matrix(grid: Grid, reading: Reading) -> Interactions:

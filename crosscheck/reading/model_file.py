@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from crosscheck.text import listed, printable
+from crosscheck.display.text import listed, printable
 
 if TYPE_CHECKING:
     import theory

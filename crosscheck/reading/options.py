@@ -8,9 +8,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal, get_args
 
+from crosscheck.display.text import listed, printable, quoted
 from crosscheck.reading.cells import CellError, is_number, parse_number
 from crosscheck.reading.errors import InputError
-from crosscheck.text import listed, printable, quoted
 
 File = str | os.PathLike[str]
 Number = int | float | Fraction | Decimal | str

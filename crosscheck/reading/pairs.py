@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
+from crosscheck.display.text import counted, listed, quoted
 from crosscheck.reading.cells import is_gap, is_number, is_whole, mostly_text
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.grid import Axis, Grid
@@ -14,7 +15,6 @@ from crosscheck.reading.limits import check_species
 from crosscheck.reading.options import Options, Reading
 from crosscheck.reading.values import read_entries
 from crosscheck.reading.vocabulary import SOURCES, TARGETS, VALUES, is_quantity, key
-from crosscheck.text import counted, listed, quoted
 
 Pair = tuple[str, str]  # the target, then the source, like the indices of a matrix
 

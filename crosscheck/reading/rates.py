@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from crosscheck.display.text import listed, quoted
 from crosscheck.reading.cells import is_number
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats import load_tables
@@ -15,7 +16,6 @@ from crosscheck.reading.table import Table
 from crosscheck.reading.trimming import trim
 from crosscheck.reading.vectors import heading, read_vector, value_columns
 from crosscheck.reading.vocabulary import CAPACITY, Quantity, is_quantity
-from crosscheck.text import listed, quoted
 
 
 @dataclass

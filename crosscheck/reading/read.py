@@ -7,7 +7,7 @@ from fractions import Fraction
 from os import PathLike
 from pathlib import Path
 
-from crosscheck.reading.describing import describe_equation, describe_traits
+from crosscheck.reading.echo import describe_equation, describe_traits
 from crosscheck.reading.equation import Equation, diagonal
 from crosscheck.reading.errors import InputError, InputWarning
 from crosscheck.reading.formats import STANDARD_INPUT, load_tables

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from crosscheck.display.text import counted, listed, quoted
 from crosscheck.reading.cells import filled, is_number, is_text
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.table import Table
 from crosscheck.reading.vocabulary import SPECIES, is_quantity, key
-from crosscheck.text import counted, listed, quoted
 
 _SAMPLE = 50  # rows that are enough to tell what a table is
 

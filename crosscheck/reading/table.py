@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from crosscheck.display.text import quoted
 from crosscheck.reading.cells import evident_mark
-from crosscheck.text import quoted
 
 Row = Sequence[str]
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from statistics import multimode
 
+from crosscheck.display.text import counted, quoted
 from crosscheck.reading.cells import filled, is_number, is_text
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.grid import Axis, Grid
 from crosscheck.reading.options import Reading
 from crosscheck.reading.table import Row, Table
 from crosscheck.reading.vocabulary import is_heading, is_prose, is_quantity
-from crosscheck.text import counted, quoted
 
 _SEPARATORS = re.compile(r"[\s,;]+")
 _SAMPLE = 50  # rows that are enough to tell how wide a table is

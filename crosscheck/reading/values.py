@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
+from crosscheck.display.text import counted, quoted
 from crosscheck.reading.cells import CellError, doubtful_mark, is_dumped_double, is_gap, parse_number
 from crosscheck.reading.grid import Grid
 from crosscheck.reading.options import DecimalMark, Reading
 from crosscheck.reading.table import Table
-from crosscheck.text import counted, quoted
 
 _MARKS = {"point": ".", "comma": ","}
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from crosscheck.display.text import counted, listed, quoted
 from crosscheck.reading import labels
 from crosscheck.reading.cells import is_number, is_text, is_whole, mostly_text
 from crosscheck.reading.errors import InputError
@@ -11,7 +12,6 @@ from crosscheck.reading.interactions import Interactions
 from crosscheck.reading.options import Reading
 from crosscheck.reading.values import read_column
 from crosscheck.reading.vocabulary import SPECIES, Quantity, is_quantity, key
-from crosscheck.text import counted, listed, quoted
 
 
 def value_columns(grid: Grid, matrix: Interactions) -> list[Grid]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from numerics.arguments import Flags, Floats
-from numerics.integration.batch import Settings, integrate
+from numerics.integration import Settings, integrate
 from numerics.system import System
 
 _SEPARATION = 1e-6

@@ -6,19 +6,17 @@ from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numerics.arguments import whole_number
+from numerics.arguments import Floats, whole_number
 from numerics.ensembles.realizations import Realizations
-from numerics.integration.record import causes
+from numerics.integration import causes
+from numerics.models import LotkaVolterra, Replicator
 from numerics.sampling import Seed
-from numerics.tasks.threads import available_threads
-
-if TYPE_CHECKING:
-    from numerics.ensembles.ensemble import Ensemble
+from numerics.tasks import available_threads
 
 Summary = TypeVar("Summary")
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Generator[Any, None, None]]
@@ -32,11 +30,20 @@ _WANTED_CHUNKS = 32
 """So that a small ensemble, too, is shared out."""
 
 
+class Source(Protocol):
+    """What chunks need of an ensemble."""
+
+    @property
+    def species(self) -> int: ...
+
+    def draw(self, count: int, *, seed: Seed, first: int) -> tuple[Replicator | LotkaVolterra, Floats]: ...
+
+
 @dataclass(frozen=True)
 class Chunks(Generic[Summary]):
     """The boundaries depend on the sizes alone, so that no sum over chunks depends on the workers."""
 
-    ensemble: "Ensemble"
+    ensemble: Source
     summarise: Callable[[Realizations], Summary]
     samples: int
     times: ArrayLike

@@ -27,7 +27,7 @@ from numerics.sampling import (
     random_vectors,
     uniforms,
 )
-from numerics.tasks.runner import Runner
+from numerics.tasks import Runner
 
 _HUGE = 1e100
 

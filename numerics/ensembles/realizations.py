@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from numerics.arguments import Floats, number_between, whole_number
-from numerics.attractors.twins import lyapunov_exponents
-from numerics.equilibria.saturated import saturated_points
-from numerics.integration.record import Run
+from numerics.attractors import lyapunov_exponents
+from numerics.equilibria import saturated_points
+from numerics.integration import Run
 from numerics.models import LotkaVolterra, Replicator
 
 _STILL = 0.1

@@ -1,9 +1,7 @@
 """What one run of an evolving ecosystem leaves behind."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,16 +10,14 @@ from numerics.evolution.census import Census
 from numerics.evolution.community import Community, dense_matrix
 from numerics.evolution.kernel import Log
 from numerics.evolution.relaxation import fill_rates
-
-if TYPE_CHECKING:
-    from numerics.evolution.model import Evolution
+from numerics.evolution.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
 class History:
     """Species 0 is the founder, and species k arrives in speciation k. Arrays over speciations start with the first."""
 
-    model: Evolution
+    model: Settings
     seed: int
     realization: int
     _log: Log

@@ -4,9 +4,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import pytest
 
 import numerics
+from numerics.compiling import inlined, pasted
 
 _FIRST_RUN = "import numerics; numerics.Replicator([[0, 1], [1, 0]]).simulate([0.9, 0.1], [1], rk2_step=0.1)"
 
@@ -44,3 +46,11 @@ def test_a_read_only_install_compiles_once_for_each_version_and_says_so(unwritab
 @pytest.mark.skipif(sys.platform != "linux", reason="sets the user's cache folder as Linux does")
 def test_with_nowhere_to_write_it_still_runs(unwritable_install):
     assert "set NUMBA_CACHE_DIR" in notices(unwritable_install, unwritable_install / "numerics/__pycache__")
+
+
+@pytest.mark.parametrize("mark", [inlined, pasted])
+def test_an_inner_function_refuses_a_call_from_python_and_serves_compiled_code(mark):
+    double = mark(lambda x: 2 * x)
+    assert numba.njit(lambda x: double(x) + 1)(1.5) == 4
+    with pytest.raises(TypeError, match="only compiled code"):
+        double(1.5)

@@ -5,8 +5,8 @@ from itertools import combinations
 
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
 
-from theory.algebra.definiteness import Sign, definiteness
 from theory.algebra.matrices import Vector, diagonal, dot, symmetrised
+from theory.algebra.quadratic_forms import Sign, definiteness
 
 _NEWTON_STEPS = 200
 

@@ -4,10 +4,8 @@ from itertools import combinations
 
 from flint import fmpq
 
-from theory.algebra.definiteness import Sign
-from theory.algebra.diagonal_scaling import simple_weights, weighted_form
-from theory.algebra.inequalities import positive_weights
-from theory.equilibria.ties import radial_decay
+from theory.algebra import Sign, positive_weights, simple_weights, weighted_form
+from theory.equilibria import radial_decay
 from theory.system import System
 
 

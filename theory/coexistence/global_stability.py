@@ -4,19 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq
 
-from theory.algebra.definiteness import Sign, definiteness
-from theory.algebra.diagonal_scaling import stabilising_weights
-from theory.algebra.matrices import to_sympy
+from theory.algebra import Sign, definiteness, stabilising_weights, to_sympy
 from theory.coexistence.certificate import Certificate, undecided
-from theory.equilibria.lyapunov import Lyapunov, chart_orders, lyapunov_functions, volterra
-from theory.equilibria.record import Stability
-from theory.equilibria.rest_sets import RestSet, rest_set
+from theory.equilibria import Lyapunov, RestSet, Stability, chart_orders, lyapunov_functions, rest_set, volterra
 from theory.system import System
 
 _MOST_SPECIES_FOR_EVERY_CHART = 8
 
 
-def global_stability(labelled: Sequence[tuple[RestSet, Stability]], complete: bool) -> Certificate:
+def certify_global_stability(labelled: Sequence[tuple[RestSet, Stability]], complete: bool) -> Certificate:
     """From equilibria with their local stability; `complete` says that they are all there are."""
     holding = [(rest, label) for rest, label in labelled if label in (Stability.STABLE, Stability.NEUTRAL)]
     if len(holding) > 1 or any(label is Stability.NEUTRAL for _, label in holding):

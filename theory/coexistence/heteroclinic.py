@@ -5,11 +5,10 @@ from itertools import combinations
 
 from flint import fmpq
 
-from theory.algebra.inequalities import positive_weights
-from theory.algebra.matrices import to_sympy
+from theory.algebra import positive_weights, to_sympy
 from theory.coexistence.certificate import Certificate
 from theory.coexistence.invasion_graph import bits
-from theory.equilibria.rest_sets import RestSet
+from theory.equilibria import RestSet
 from theory.system import Support, System
 
 _MOST_SPECIES_FOR_PARTS = 10

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 
-from theory.equilibria.rest_sets import RestSet
+from theory.equilibria import RestSet
 from theory.limits import MOST_GRAPH_NODES, TooLargeError
 from theory.system import Support
 
 Graph = dict[Support, tuple[Support, ...]]
 
 
-def invasion_graph(rests: Sequence[RestSet]) -> Graph:
+def graph_of_invasions(rests: Sequence[RestSet]) -> Graph:
     """S leads to T when all that T gains can invade S, and all that it loses declines at T."""
     isolated = [rest for rest in rests if rest.dimension == 0]
     if len(isolated) > MOST_GRAPH_NODES:

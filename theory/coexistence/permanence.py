@@ -2,21 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
-from theory.algebra.inequalities import positive_weights
-from theory.algebra.matrices import to_sympy, trace
+from theory.algebra import positive_weights, to_sympy, trace
 from theory.coexistence.boundedness import is_proved_bounded
 from theory.coexistence.certificate import Certificate, undecided
 from theory.coexistence.global_stability import attracts_everything
 from theory.coexistence.heteroclinic import attracting_cycle
-from theory.coexistence.invasion_graph import invasion_graph, is_acyclic
-from theory.equilibria.linearisation import face_jacobian
-from theory.equilibria.record import Stability
-from theory.equilibria.rest_sets import RestSet, rest_set
+from theory.coexistence.invasion_graph import graph_of_invasions, is_acyclic
+from theory.equilibria import RestSet, Stability, face_jacobian, rest_set
 from theory.limits import MOST_GRAPH_NODES, TooLargeError
 from theory.system import System
 
 
-def permanence(system: System, labelled: Sequence[tuple[RestSet, Stability]], complete: bool) -> Certificate:
+def certify_permanence(system: System, labelled: Sequence[tuple[RestSet, Stability]], complete: bool) -> Certificate:
     """From equilibria with their local stability; `complete` says that they are all there are."""
     on_boundary = [(rest, label) for rest, label in labelled if rest.outsiders]
     found = (certificate for certificate in _attempts(system, on_boundary, complete) if certificate is not None)
@@ -72,7 +69,7 @@ def _average_lyapunov_function(system: System, boundary: Sequence[RestSet]) -> C
 
 def _acyclic_invasions(boundary: Sequence[RestSet]) -> Certificate | None:
     regular = all(rest.invaders and not rest.tied and not rest.dimension for rest in boundary)
-    if regular and len(boundary) <= MOST_GRAPH_NODES and is_acyclic(invasion_graph(boundary)):
+    if regular and len(boundary) <= MOST_GRAPH_NODES and is_acyclic(graph_of_invasions(boundary)):
         reason = "orbits are bounded, every boundary equilibrium can be invaded, and invasions never form a cycle"
         return Certificate(True, "invasion graph", reason)
     return None

@@ -8,7 +8,7 @@ from sympy import KroneckerDelta, Rational, Sum, latex, oo
 from theory.derivations.feasibility import derive_feasibility, feasibility_probability
 from theory.derivations.record import Derivation, Step, vanishes
 from theory.derivations.sums import total
-from theory.equilibria.record import Stability
+from theory.equilibria import Stability
 from theory.models import LotkaVolterra
 
 _M = sympy.Symbol("M", integer=True, positive=True)

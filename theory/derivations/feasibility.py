@@ -8,7 +8,7 @@ import sympy
 from flint import fmpq, fmpq_mat
 
 from theory import entries
-from theory.algebra.matrices import column, diagonal
+from theory.algebra import column, diagonal
 from theory.derivations.record import Derivation, Step, vanishes
 
 _M = sympy.Symbol("M", integer=True, positive=True)

@@ -10,10 +10,10 @@ from flint import fmpq
 from sympy import latex
 
 from theory import entries
-from theory.algebra.matrices import to_flint, to_sympy
+from theory.algebra import to_flint, to_sympy
 from theory.derivations.record import Derivation, Step, vanishes
 from theory.derivations.sums import total
-from theory.equilibria.record import State, brief
+from theory.equilibria import State, brief
 
 _trait, _n, _H, _Q = sympy.symbols("lambda_i n H_n Q", positive=True)
 _SCOPE = "every N, for positive traits"

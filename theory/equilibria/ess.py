@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq_mat
 
-from theory.algebra.definiteness import Sign
-from theory.algebra.matrices import submatrix, symmetrised
+from theory.algebra import Sign, submatrix, symmetrised
 from theory.equilibria.record import Stability
 from theory.equilibria.rest_sets import RestSet
 from theory.equilibria.ties import sign_on_cone

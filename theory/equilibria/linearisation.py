@@ -2,8 +2,18 @@
 
 from flint import fmpq, fmpq_mat
 
-from theory.algebra.matrices import Vector, diagonal, dot, echelon, submatrix, trace
-from theory.algebra.spectrum import Spectrum, has_no_positive_root, mirrored, spectrum
+from theory.algebra import (
+    Spectrum,
+    Vector,
+    diagonal,
+    dot,
+    echelon,
+    has_no_positive_root,
+    mirrored,
+    spectrum,
+    submatrix,
+    trace,
+)
 from theory.equilibria.rest_sets import RestSet
 
 _LARGEST_SEGMENT_RANK = 6

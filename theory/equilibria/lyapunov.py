@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from theory.algebra.definiteness import Sign, definiteness
-from theory.algebra.diagonal_scaling import simple_weights, weighted_form
-from theory.algebra.matrices import diagonal, echelon, submatrix
+from theory.algebra import Sign, definiteness, diagonal, echelon, simple_weights, submatrix, weighted_form
 from theory.equilibria.ess import ess_form
 from theory.equilibria.rest_sets import RestSet
 from theory.limits import MOST_SPECIES

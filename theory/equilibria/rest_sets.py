@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz, fmpz_mat
 
-from theory.algebra.cones import non_negative_rays
-from theory.algebra.matrices import Vector
+from theory.algebra import Vector, non_negative_rays
 from theory.limits import MOST_CONTINUA, MOST_DIGIT_WORK, MOST_SPECIES, TooLargeError
 from theory.system import Support, System
 

@@ -6,9 +6,7 @@ affect the answer. All that follows takes place on the face of the residents and
 
 from typing import NamedTuple
 
-from theory.algebra.definiteness import Sign
-from theory.algebra.matrices import schur_complement
-from theory.algebra.spectrum import Spectrum
+from theory.algebra import Sign, Spectrum, schur_complement
 from theory.equilibria.linearisation import face_spectrum
 from theory.equilibria.lyapunov import lyapunov_functions
 from theory.equilibria.record import Stability

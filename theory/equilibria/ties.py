@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from flint import fmpq, fmpq_mat
 
-from theory.algebra.definiteness import Sign, definiteness
-from theory.algebra.matrices import dot, schur_complement, submatrix
+from theory.algebra import Sign, definiteness, dot, schur_complement, submatrix
 from theory.equilibria.rest_sets import isolated_rest_sets
 from theory.limits import MOST_TIES
 from theory.system import System

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import sympy
 
-from theory.equilibria.record import State
+from theory.equilibria import State
 from theory.limits import MOST_SYMBOLIC_SPECIES, TooLargeError
 from theory.parameters.factoring import determinant_of, factored
 from theory.parameters.hurwitz import and_linearly_stable
@@ -13,7 +13,7 @@ from theory.parameters.signs import all_positive
 from theory.system import Support
 
 
-def conditions(growth: State | None, matrix: sympy.Matrix) -> Conditions:
+def derive_conditions(growth: State | None, matrix: sympy.Matrix) -> Conditions:
     """No growth rates means a replicator."""
     species = matrix.rows
     if species > MOST_SYMBOLIC_SPECIES:

@@ -2,7 +2,7 @@
 
 import sympy
 
-from theory.equilibria.record import Equilibrium, Stability
+from theory.equilibria import Equilibrium, Stability
 from theory.parameters.record import Condition, Conditions
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy
 
-from theory.equilibria.record import State
+from theory.equilibria import State
 from theory.system import Support
 
 

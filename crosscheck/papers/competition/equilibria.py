@@ -11,7 +11,7 @@ import numerics
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, mean, proof
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import law
-from theory.derivations.competition import derive_density_bound, derive_equilibrium_count
+from theory.derivations import derive_density_bound, derive_equilibrium_count
 
 
 @claim(

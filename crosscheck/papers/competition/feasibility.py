@@ -10,7 +10,7 @@ from scipy import stats
 import numerics
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, counterexample, instead, proof, proportion
 from crosscheck.papers.competition import SOURCE
-from theory.derivations.feasibility import derive_exponential_feasibility, derive_feasibility
+from theory.derivations import derive_exponential_feasibility, derive_feasibility
 
 _SIZES = range(2, 7)
 _UNIFORM, _SKEWED = stats.uniform(0, 2), {"exponential": stats.expon(), "lognormal, sigma 2": stats.lognorm(2)}

@@ -10,7 +10,7 @@ from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, cl
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import SPECIES, THRESHOLD, TOLERANCE, law
 from numerics import Ensemble, Realizations
-from theory.derivations.competition import derive_endless_cycle, derive_rescaling
+from theory.derivations import derive_endless_cycle, derive_rescaling
 
 _TIMES = np.geomspace(0.1, 1e4, 400)
 

@@ -24,7 +24,12 @@ from crosscheck import (
 )
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import law
-from theory.derivations import competition
+from theory.derivations import (
+    derive_lone_stability,
+    derive_no_stable_equilibrium,
+    derive_origin_instability,
+    derive_symmetric_saddle,
+)
 
 _SECTION = f"{SOURCE}, section II"
 
@@ -37,7 +42,7 @@ _SECTION = f"{SOURCE}, section II"
 )
 def origin_unstable(trial: Trial, rate: int = 1) -> Iterator[Evidence]:
     """The empty state is unstable: next to it, every species grows at the rate 1."""
-    yield proof(competition.derive_origin_instability(), lambda: rate)
+    yield proof(derive_origin_instability(), lambda: rate)
     model, times = numerics.LotkaVolterra.competitive(trial.draw(law(), 20, samples=1000)), np.arange(41.0)
     run = model.simulate(np.full(20, 1e-14), times, workers=trial.workers)
     yield always(
@@ -64,7 +69,7 @@ def single_species_stability(
     trial: Trial, probability: Callable[[Any], Any] = lambda size: 1 / sympy.S(size)
 ) -> Iterator[Evidence]:
     """A lone species resists all invaders with probability 1/M."""
-    yield proof(competition.derive_lone_stability(), probability)
+    yield proof(derive_lone_stability(), probability)
     sizes, stable = (2, 5, 10, 20), []
     for size in sizes:
         stable.append(numerics.LotkaVolterra.competitive(trial.draw(law(), size, samples=2000 * size)).is_stable([0]))
@@ -89,7 +94,7 @@ def single_species_stability(
 )
 def symmetric_stable(trial: Trial, label: str = "stable") -> Iterator[Evidence]:
     """The equilibrium with all M species is stable if κ is symmetric."""
-    yield counterexample(competition.derive_symmetric_saddle(), lambda: label)
+    yield counterexample(derive_symmetric_saddle(), lambda: label)
     sizes, shares = (2, 3, 4), []
     for size in sizes:
         model, _ = numerics.Ensemble.competitive(size, law(), symmetric=True).draw(
@@ -158,7 +163,7 @@ def _unstable_shares(kappa: Any, present: int) -> Any:
 )
 def no_stable_equilibrium(trial: Trial, fewest: int = 0) -> Iterator[Evidence]:
     """A purely competitive system need not have any stable equilibrium."""
-    yield proof(competition.derive_no_stable_equilibrium(), lambda: fewest)
+    yield proof(derive_no_stable_equilibrium(), lambda: fewest)
     model = numerics.LotkaVolterra.competitive([[1, 0.8, 1.3], [1.3, 1, 0.8], [0.8, 1.3, 1]])
     starts = numerics.random_vectors(law(), 3, trial.samples(800, least=800), seed=trial.seed)
     states = model.simulate(starts, np.linspace(1000, 10_000, 200), 1e-6, workers=trial.workers).states

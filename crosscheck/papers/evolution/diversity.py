@@ -8,9 +8,9 @@ from itertools import pairwise
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, instead
 from crosscheck.claims.evidence import Comparison
 from crosscheck.claims.trial import Effort
-from crosscheck.evolving import charts
-from crosscheck.evolving.charts import full_label
-from crosscheck.evolving.grid import CONNECTIVITIES, PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES
+from crosscheck.evolution import charts
+from crosscheck.evolution.charts import full_label
+from crosscheck.evolution.grid import CONNECTIVITIES, PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES
 from crosscheck.papers.evolution import SOURCE
 from crosscheck.papers.evolution.protocol import (
     FEW,

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from crosscheck import Evidence, Foil, Trial, claim
-from crosscheck.evolving import charts
-from crosscheck.evolving.grid import SPARSE
+from crosscheck.evolution import charts
+from crosscheck.evolution.grid import SPARSE
 from crosscheck.papers.evolution import SOURCE
 from crosscheck.papers.evolution.protocol import LARGE, SMALL, Outcome, Setting, figures, mostly, sparse
 

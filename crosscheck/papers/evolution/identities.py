@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, instead, proof
-from crosscheck.evolving.charts import full_label
-from crosscheck.evolving.grid import SYMMETRIES
+from crosscheck.evolution.charts import full_label
+from crosscheck.evolution.grid import SYMMETRIES
 from crosscheck.papers.evolution import SOURCE
 from crosscheck.papers.evolution.protocol import LARGE, SMALL, Outcome, Setting, mostly, outcomes
 from numerics import Evolution, History
-from numerics.evolution.census import Census, take_census
-from numerics.evolution.model import assembled, grown, source
-from theory.derivations.evolution import derive_lotka_volterra_map, derive_symmetry_measure
+from numerics.evolution import Census, assembled, grown, source, take_census
+from theory.derivations import derive_lotka_volterra_map, derive_symmetry_measure
 
 _LIMIT = Evolution.extinction_limit
 

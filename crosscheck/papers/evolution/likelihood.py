@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
-from crosscheck.evolving.statistics import Tally
+from crosscheck.evolution.statistics import Tally
 
 _LEAST_COUNT = 50
 

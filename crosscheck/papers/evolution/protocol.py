@@ -13,13 +13,11 @@ import numpy as np
 from crosscheck import Chart, Trial, ordering
 from crosscheck.claims.evidence import Comparison
 from crosscheck.claims.trial import Effort
-from crosscheck.evolving.charts import Grid, full_label
-from crosscheck.evolving.grid import PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES, paper_runs
-from crosscheck.evolving.statistics import Tally, avalanches, late_means, lifetimes, relative_sizes
+from crosscheck.evolution.charts import Grid, full_label
+from crosscheck.evolution.grid import PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES, paper_runs
+from crosscheck.evolution.statistics import Tally, avalanches, late_means, lifetimes, relative_sizes
 from numerics import Evolution, History
-from numerics.evolution.census import Census
-from numerics.evolution.model import found, grown
-from numerics.evolution.snapshot import restored, snapshot
+from numerics.evolution import Census, found, grown, restored, snapshot
 
 FEW = 40
 """The paper calls a system small below this many species."""

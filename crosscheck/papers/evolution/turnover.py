@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from crosscheck import Chart, Evidence, Foil, Series, Trial, claim
-from crosscheck.evolving import charts
-from crosscheck.evolving.charts import full_label
-from crosscheck.evolving.grid import PRESSURES
+from crosscheck.evolution import charts
+from crosscheck.evolution.charts import full_label
+from crosscheck.evolution.grid import PRESSURES
 from crosscheck.papers.evolution import SOURCE
 from crosscheck.papers.evolution.likelihood import evidence_against_power_law
 from crosscheck.papers.evolution.protocol import (

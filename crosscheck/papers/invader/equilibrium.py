@@ -10,7 +10,12 @@ import numerics
 import theory
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
 from crosscheck.papers.invader import SOURCE
-from theory.derivations import invader
+from theory.derivations import (
+    derive_invader_equilibrium,
+    derive_invader_selection,
+    derive_rising_resistance,
+    derive_two_survivors,
+)
 
 _SIZE = 8
 
@@ -41,7 +46,7 @@ def equilibrium(
 
     The numerics use five traits from (0.8, 1), which always have a positive rest point.
     """
-    yield proof(invader.derive_invader_equilibrium(), resistance)
+    yield proof(derive_invader_equilibrium(), resistance)
     traits = 0.8 + 0.2 * _ranked_traits(trial, 5)
     points, levels = map(np.array, zip(*map(_rest_point, traits), strict=True))
     predicted = resistance(5, np.sum(1 / traits, axis=1))
@@ -65,7 +70,7 @@ def equilibrium(
 )
 def resistance_increases(trial: Trial, sign: int = 1) -> Iterator[Evidence]:
     """The resistance Q* grows with each species that is admitted."""
-    yield proof(invader.derive_rising_resistance(), lambda: sign)
+    yield proof(derive_rising_resistance(), lambda: sign)
     levels = np.array([[_rest_point(row[:count])[1] for count in range(1, 6)] for row in _ranked_traits(trial)])
     yield always(
         "it rises for as long as the top n have a positive rest point", ~(sign * np.diff(levels) <= 0).any(axis=1)
@@ -93,7 +98,7 @@ def global_attractor(
     The paper has numerical evidence for this. The relative entropy proves it. The numerics follow eight species from
     five starts, whose frequencies span five orders of magnitude, to t = 30,000.
     """
-    yield proof(invader.derive_invader_selection())
+    yield proof(derive_invader_selection())
     traits, times = _ranked_traits(trial), np.geomspace(1, 3e4, 25)
     starts = numerics.random_vectors(stats.loguniform(1e-5, 1), _SIZE, 5, seed=trial.seed)
     model = numerics.Replicator.invader_driven(traits[:, None])
@@ -119,7 +124,7 @@ def global_attractor(
 @claim("invader.at-least-two", source=SOURCE, expected=Verdict.PROVED, foil=Foil("At least three survive.", fewest=3))
 def at_least_two(trial: Trial, fewest: int = 2) -> Iterator[Evidence]:
     """At least two species survive."""
-    yield proof(invader.derive_two_survivors(), lambda: fewest)
+    yield proof(derive_two_survivors(), lambda: fewest)
     ensemble = numerics.Ensemble.invader_driven(4, stats.uniform())
     survivors = trial.observe(ensemble, numerics.Realizations.survivors, 1000, [2000], tolerance=1e-6)[:, 0]
     yield always("N=4, at t = 2,000", survivors >= fewest)

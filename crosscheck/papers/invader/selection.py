@@ -10,7 +10,7 @@ import numerics
 import theory
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
 from crosscheck.papers.invader import SOURCE
-from theory.derivations.invader import derive_invader_selection
+from theory.derivations import derive_invader_selection
 
 
 def _above_average(traits: Any) -> tuple[int, ...]:

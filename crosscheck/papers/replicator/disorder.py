@@ -24,8 +24,14 @@ from crosscheck.papers.replicator.protocol import (
     survival_chart,
 )
 from numerics import Ensemble, Realizations
-from theory.derivations import attitude_spread
-from theory.derivations.attitude_spread import Links
+from theory.derivations import (
+    Links,
+    attitude_moments,
+    band_links,
+    derive_attitude_spreads,
+    diluted_links,
+    fully_rewired_links,
+)
 
 
 @claim(
@@ -88,11 +94,11 @@ def _same_attitudes(trial: Trial, patterns: dict[str, tuple[Ensemble, Links]], s
     )
     if shift:
         return
-    yield counterexample(attitude_spread.derive_attitude_spreads(SPECIES, *(links for _, links in patterns.values())))
+    yield counterexample(derive_attitude_spreads(SPECIES, *(links for _, links in patterns.values())))
     variance_near = partial(mean, margin=0.004, reason="a twentieth of the variance")
     squares = []
     for name, (_, links) in patterns.items():
-        centre, variance = attitude_spread.attitude_moments(SPECIES, links)
+        centre, variance = attitude_moments(SPECIES, links)
         squares.append(np.mean((attitudes[name] - float(centre)) ** 2, axis=1))
         yield instead(variance_near(f"the exact variance of G, {name}", squares[-1], predicted=variance))
     yield variance_near("difference of the variances", squares[1] - squares[0], predicted=0)
@@ -111,10 +117,10 @@ def _same_attitudes(trial: Trial, patterns: dict[str, tuple[Ensemble, Links]], s
 def equal_attitude_distributions(trial: Trial, shift: float = 0) -> Iterator[Evidence]:
     """A band of 3 diagonals and dilution with p = 2/N have the same distribution of the mean attitude G."""
     patterns = {
-        "3 diagonals": (Ensemble.banded(SPECIES, law(-1), 3), attitude_spread.band_links(SPECIES, 3)),
+        "3 diagonals": (Ensemble.banded(SPECIES, law(-1), 3), band_links(SPECIES, 3)),
         "p=2/N": (
             Ensemble.diluted(SPECIES, law(-1), 2 / SPECIES),
-            attitude_spread.diluted_links(SPECIES, Rational(2, SPECIES)),
+            diluted_links(SPECIES, Rational(2, SPECIES)),
         ),
     }
     yield from _same_attitudes(trial, patterns, shift)
@@ -131,7 +137,7 @@ def equal_attitude_distributions(trial: Trial, shift: float = 0) -> Iterator[Evi
 def rewiring_keeps_attitudes(trial: Trial, shift: float = 0) -> Iterator[Evidence]:
     """The distribution of the mean attitude G does not depend on the rewiring probability q."""
     patterns = {
-        "q=0": (Ensemble.banded(SPECIES, law(-1), 7), attitude_spread.band_links(SPECIES, 7)),
-        "q=1": (Ensemble.rewired(SPECIES, law(-1), 7, 1), attitude_spread.fully_rewired_links(SPECIES, 7)),
+        "q=0": (Ensemble.banded(SPECIES, law(-1), 7), band_links(SPECIES, 7)),
+        "q=1": (Ensemble.rewired(SPECIES, law(-1), 7, 1), fully_rewired_links(SPECIES, 7)),
     }
     yield from _same_attitudes(trial, patterns, shift)

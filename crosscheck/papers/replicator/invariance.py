@@ -10,7 +10,7 @@ import numerics
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
 from crosscheck.papers.replicator import SOURCE
 from crosscheck.papers.replicator.protocol import INTERVALS, law
-from theory.derivations.invariance import (
+from theory.derivations import (
     derive_lotka_volterra_equivalence,
     derive_simplex_invariance,
     derive_symmetries,

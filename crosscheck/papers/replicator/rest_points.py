@@ -11,7 +11,7 @@ import numerics
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
 from crosscheck.papers.replicator import SOURCE
 from crosscheck.papers.replicator.protocol import FULL, INTERVALS, SPECIES, banded, history_chart, law
-from theory.derivations.rest_points import derive_diagonal, derive_fixed_point_count, derive_signs_do_not_suffice
+from theory.derivations import derive_diagonal, derive_fixed_point_count, derive_signs_do_not_suffice
 
 _SIZE = 5
 

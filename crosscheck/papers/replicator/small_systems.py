@@ -11,8 +11,7 @@ import numerics
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
 from crosscheck.papers.replicator import SOURCE
 from theory import Scenario
-from theory.derivations.two_species import derive_two_species
-from theory.derivations.vertices import derive_vertex_stability
+from theory.derivations import derive_two_species, derive_vertex_stability
 
 _NEAR_VERTEX = 1e-14
 

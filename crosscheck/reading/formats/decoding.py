@@ -3,9 +3,9 @@
 import codecs
 import re
 
+from crosscheck.display.text import quoted
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.options import Reading
-from crosscheck.text import quoted
 
 _MARKS = {  # UTF-32 comes first, as its mark starts with that of UTF-16.
     codecs.BOM_UTF32_LE: "utf-32",

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from statistics import multimode
 
+from crosscheck.display.text import counted
 from crosscheck.reading.cells import filled, is_number, is_text, mostly_text
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats.separators import SPACE, find_delimiter, find_vector_delimiter, split_line
@@ -12,7 +13,6 @@ from crosscheck.reading.limits import MAX_COLUMNS, MAX_LINES, MAX_SPECIES, check
 from crosscheck.reading.options import DecimalMark, Names, Reading
 from crosscheck.reading.table import Row, Table, trimmed
 from crosscheck.reading.vocabulary import is_heading, is_prose
-from crosscheck.text import counted
 
 Lines = dict[int, str]
 Rows = dict[int, Row]

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from zipfile import ZipFile
 
+from crosscheck.display.text import quoted
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.limits import check_bytes
-from crosscheck.text import quoted
 
 
 @contextmanager

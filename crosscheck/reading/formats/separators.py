@@ -4,11 +4,11 @@ import csv
 import re
 from collections.abc import Sequence
 
+from crosscheck.display.text import quoted
 from crosscheck.reading.cells import filled, is_number
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.options import DecimalMark
 from crosscheck.reading.table import trimmed
-from crosscheck.text import quoted
 
 SPACE = " "  # stands for any run of spaces and tabs
 

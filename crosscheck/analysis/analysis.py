@@ -1,0 +1,132 @@
+"""Asks both witnesses, and compares their answers."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numerics
+import theory
+from crosscheck.analysis.comparison import attractor_disagreements, equilibrium_disagreements
+from crosscheck.analysis.document import document
+from crosscheck.analysis.findings import Findings
+from crosscheck.analysis.model import MOST_SPECIES, Model, NamedModel
+from crosscheck.analysis.summary import summary
+from crosscheck.analysis.traits import by_selection_rule
+from crosscheck.display.numbers import to_float
+from crosscheck.display.pages import as_html
+from crosscheck.display.sections import as_text
+from theory.equilibria import MOST_SPECIES as MOST_LISTED
+
+_MOST_SPOT_CHECKS = 200
+
+
+class Analysis(Findings):
+    """What `analyze` returns. Print it for the answer in words."""
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `crosscheck analyze --json` prints."""
+        return document(self)
+
+    def __repr__(self) -> str:
+        return as_text(summary(self))
+
+    def _repr_html_(self) -> str:
+        return as_html(summary(self))
+
+
+def analyze(
+    model: Model,
+    *,
+    species: Sequence[str] | None = None,
+    starts: int = 100,
+    seed: int = 0,
+    progress: Callable[[str], None] = lambda stage: None,
+) -> Analysis:
+    """Every equilibrium with its exact stability, global answers, and the fates of `starts` simulated orbits.
+
+    `model` comes from `theory`, `numerics` or `read_model`. Past 18 species, the attractors are found by
+    simulation and then certified, and `complete` is false. `progress` is told each stage as it begins.
+    """
+    named = NamedModel.of(model, species)
+    if named.traits and len(named.species) > MOST_LISTED:
+        progress("Applying the selection rule")
+        return Analysis(**vars(by_selection_rule(named, named.traits, seed)))
+    if len(named.species) > MOST_SPECIES:
+        raise ValueError(
+            f"the model has {len(named.species)} species, and the limit for an analysis is {MOST_SPECIES}; "
+            "simulate it instead"
+        )
+    progress("Simulating orbits")
+    attractors = named.numeric.attractors(starts, seed=seed)
+    progress("Deriving the equilibria exactly")
+    exact, among, limits = _derive(named, attractors)
+    progress("Computing them in floating point")
+    compared, numeric, more_limits = _compute(named, exact, among)
+    progress("Looking for certificates")
+    certificates = named.exact.permanence(among), named.exact.global_stability(among)
+    labels = {record.support: str(record.stability) for record in numeric if record.stability != "undetermined"}
+    return Analysis(
+        named,
+        tuple(exact),
+        among is None,
+        *certificates,
+        tuple(attractors),
+        _feasibility_domain(named, seed),
+        compared=len(compared),
+        labels_confirmed=sum(labels.get(record.support) == record.stability for record in compared),
+        disagreements=(
+            *equilibrium_disagreements(named, compared, numeric),
+            *attractor_disagreements(named, exact, attractors, certificates),
+        ),
+        limits=(*limits, *more_limits),
+        seed=seed,
+        near_ties=tuple(record.support for record in numeric if record.near_tie),
+        resistance=to_float(theory.invader_selection(named.traits).resistance) if named.traits else None,
+    )
+
+
+def _derive(
+    model: NamedModel, attractors: Sequence[numerics.Attractor]
+) -> tuple[list[theory.Equilibrium], list[tuple[int, ...]] | None, list[str]]:
+    """The equilibria; the supports that were examined, unless all were; and the limit that was in the way."""
+    try:
+        return model.exact.equilibria(), None, []
+    except theory.TooLargeError as limit:
+        reached = [a.support for a in attractors if a.support or a.kind is numerics.Kind.EQUILIBRIUM]
+        found, examined = [], []
+        for support in dict.fromkeys([*reached, tuple(range(len(model.species)))]):
+            with suppress(theory.TooLargeError):
+                found.append(model.exact.equilibrium(support))
+                examined.append(support)
+        return [record for record in found if record], examined, [_cause(limit)]
+
+
+def _compute(
+    model: NamedModel, exact: list[theory.Equilibrium], among: list[tuple[int, ...]] | None
+) -> tuple[list[theory.Equilibrium], list[numerics.Equilibrium], list[str]]:
+    """The exact records that the numerics could check, their own, and the limit that was in the way."""
+    limits = []
+    if among is None:
+        try:
+            return exact, model.numeric.equilibria(), []
+        except numerics.TooLargeError as limit:
+            limits.append(_cause(limit))
+            ranked = sorted(exact, key=lambda record: (record.stability == "unstable", record.dimension))
+            among = [record.support for record in ranked[:_MOST_SPOT_CHECKS]]
+    numeric = {}
+    for support in among:
+        with suppress(numerics.TooLargeError):
+            numeric[support] = model.numeric.equilibrium(support)
+    return [record for record in exact if record.support in numeric], list(filter(None, numeric.values())), limits
+
+
+def _cause(limit: ValueError) -> str:
+    """The remedy in the message is meant for a direct caller."""
+    return str(limit).partition(";")[0]
+
+
+def _feasibility_domain(model: NamedModel, seed: int) -> numerics.Estimate | None:
+    if isinstance(model.numeric, numerics.LotkaVolterra):
+        with suppress(ValueError):  # a singular matrix
+            return model.numeric.feasibility_domain(seed=seed)
+    return None

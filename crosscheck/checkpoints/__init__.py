@@ -1,1 +1,0 @@
-"""Finished work on disk, from which an interrupted command resumes."""

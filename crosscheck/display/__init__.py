@@ -1,0 +1,1 @@
+"""Figures, tables, pages and terminals. Users' text stays text in all of them."""

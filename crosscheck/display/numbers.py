@@ -1,0 +1,11 @@
+"""Exact numbers, as tables and figures take them."""
+
+from typing import Any
+
+
+def to_float(number: Any) -> float:
+    """Of a rational number of any kind, far faster than through sympy."""
+    try:
+        return int(number.numerator) / int(number.denominator)
+    except OverflowError:
+        raise ValueError("an equilibrium or a rate is beyond 1e308; restate the model in other units") from None

@@ -1,0 +1,1 @@
+"""What do evolving ecosystems do? One history or a grid, with checkpoints, tables and figures."""

@@ -1,1 +1,0 @@
-"""Runs evolving ecosystems, one or a grid, with checkpoints, tables and figures."""

@@ -1,0 +1,132 @@
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import example, given, settings
+from matplotlib.figure import Figure
+
+import crosscheck
+import numerics
+import theory
+from crosscheck.analysis.comparison import equilibrium_disagreements
+from crosscheck.analysis.model import NamedModel
+from crosscheck.analysis.page import analysis_page
+from tests.systems import HAWK_DOVE, LOSING_CYCLE, NASH_SEGMENT, ZEEMAN, build, hypercycle, small_systems
+
+
+def analyze(model, **settings):
+    return crosscheck.analyze(model, starts=6, **settings)
+
+
+def disagreements(model, spoil=lambda records: records):
+    named = NamedModel.of(model)
+    return list(equilibrium_disagreements(named, named.exact.equilibria(), spoil(named.numeric.equilibria())))
+
+
+@settings(max_examples=300)
+@given(small_systems(most_species=5))
+def test_the_witnesses_find_the_same_equilibria(system):
+    assert disagreements(build(theory, *system)) == []
+
+
+@settings(max_examples=40)
+@given(small_systems(most_species=3))
+@example(([1, 0], [[0, 0], [0, -1]]))
+def test_simulation_agrees_with_theory_and_every_result_can_be_shown(system):
+    analysis = crosscheck.analyze(build(numerics, *system), starts=2)
+    assert analysis.disagreements == ()
+    assert json.loads(json.dumps(analysis.as_dict(), allow_nan=False))["complete"]
+    assert "<img" in analysis_page(analysis, "A system")
+
+
+@pytest.mark.parametrize(
+    ("payoff", "change", "message"),
+    [
+        (ZEEMAN, {"stability": numerics.Stability.UNSTABLE}, "theory says stable, numerics unstable"),
+        (ZEEMAN, {"point": np.array([0.3333, 0.3333, 0.3334])}, "points differ"),
+        (ZEEMAN, {"uninvadable": False}, "whether it can be invaded"),
+        (ZEEMAN, {"dimension": 1}, "dimension"),
+        (ZEEMAN, {"support": (0, 1)}, "only numerics finds"),
+        (NASH_SEGMENT, {"corners": np.eye(4)[:2]}, "different corners"),
+    ],
+)
+def test_each_kind_of_disagreement_is_noticed(payoff, change, message):
+    found = disagreements(theory.Replicator(payoff), lambda records: [*records[:-1], replace(records[-1], **change)])
+    assert any(message in line for line in found)
+
+
+def test_the_document_has_the_promised_keys():
+    document = analyze(numerics.Replicator(HAWK_DOVE), species=["hawk", "dove"]).as_dict()
+    promised = {"schema": 1, "model": "replicator", "species": ["hawk", "dove"], "matrix": HAWK_DOVE, "growth": None}
+    assert document.items() >= {**promised, "complete": True, "permanent": True, "agreement": True}.items()
+    assert document["equilibria"][-1].items() >= {
+        "support": [0, 1], "point": [2 / 3, 1 / 3], "exact": ["2/3", "1/3"],
+        "dimension": 0, "stability": "stable", "uninvadable": True, "ess": True,
+    }.items()  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("payoff", "phrases"),
+    [
+        (HAWK_DOVE, ["(proved): all species survive", "The start does not matter"]),
+        (ZEEMAN, ["The start matters: there are 2 stable equilibria", "Nash, not ESS"]),
+        (LOSING_CYCLE, ["approach a heteroclinic cycle", "Every equilibrium is unstable"]),
+        (hypercycle(5), ["All species persist", "oscillate without settling"]),
+        (NASH_SEGMENT, ["a continuum of dimension 1"]),
+        ([[0, -1, "1.00000000000000001"], [1, 0, -1], [-1, 1, 0]], ["near tie"]),
+    ],
+)
+def test_the_answer_in_words(payoff, phrases):
+    text = " ".join(repr(analyze(theory.Replicator(payoff))).split())
+    assert [phrase for phrase in phrases if phrase not in text] == []
+
+
+def test_fractions_given_to_numerics_stay_exact():
+    third = Fraction(1, 3)
+    analysis = analyze(numerics.LotkaVolterra([third, 1], [[-third, -third], [-1, -1]]))
+    assert analysis.agreement
+    assert analysis.equilibria[-1].dimension == 1
+
+
+def test_past_the_limit_attractors_are_found_and_certified():
+    analysis = analyze(theory.Replicator(np.eye(30)))
+    assert (analysis.complete, analysis.agreement, analysis.permanent) == (False, True, False)
+    assert {record.support for record in analysis.labelled("stable")} == {a.support for a in analysis.attractors}
+    assert "not complete" in repr(analysis)
+
+
+def test_many_traits_are_settled_by_the_selection_rule(tmp_path):
+    (tmp_path / "traits.txt").write_text("\n".join(str(k) for k in range(1, 6001)))
+    analysis = analyze(crosscheck.read_model(tmp_path / "traits.txt"))
+    (record,) = analysis.equilibria
+    assert record.support == tuple(k - 1 for k in range(1, 6001) if k > analysis.resistance)
+    assert (sum(record.point), analysis.agreement, analysis.as_dict()["matrix"]) == (1, True, None)
+    assert "resistance" in analysis_page(analysis, "Traits")
+
+
+@pytest.mark.parametrize(
+    ("model", "message"),
+    [
+        (HAWK_DOVE, "not a model"),
+        (numerics.Replicator(np.zeros((3, 2, 2))), "batch"),
+        (theory.Replicator([[sympy.Symbol("a")]]), "symbols"),
+        (numerics.Replicator(np.eye(101)), "limit for an analysis is 100"),
+    ],
+)
+def test_what_cannot_be_analysed_says_why(model, message):
+    with pytest.raises(ValueError, match=message):
+        analyze(model)
+
+
+def test_plots_draw_on_the_given_axes():
+    model, (portrait, graph, series) = numerics.Replicator(ZEEMAN), Figure().subplots(3)
+    assert len(crosscheck.plot_portrait(model, portrait).collections) == 6
+    assert {"a", "a, c"} <= {
+        text.get_text() for text in crosscheck.plot_invasion_graph(model, graph, species="abc").texts
+    }
+    assert len(crosscheck.plot_time_series(model.simulate([0.2, 0.3, 0.5], [0, 1]), series).lines) == 3
+    with pytest.raises(ValueError, match="2 or 3"):
+        crosscheck.plot_portrait(theory.Replicator(NASH_SEGMENT), portrait)
