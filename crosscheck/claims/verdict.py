@@ -1,4 +1,4 @@
-"""The five verdicts."""
+"""The five verdicts, and what a verdict can rest on."""
 
 from enum import StrEnum
 
@@ -23,7 +23,24 @@ class Verdict(StrEnum):
         return self in (Verdict.REFUTED, Verdict.NOT_REPRODUCED)
 
 
-_MEANINGS = {
+class Grounds(StrEnum):
+    """Strongest first."""
+
+    DECIDED = "decided"
+    DERIVED = "derived"
+    ASSERTED = "asserted"
+    SAMPLED = "sampled"
+
+    @property
+    def meaning(self) -> str:
+        return _MEANINGS[self]
+
+
+_MEANINGS: dict[str, str] = {
+    Grounds.DECIDED: "The program worked from the statement itself. No step rests on anyone's word.",
+    Grounds.DERIVED: "A written argument closed, and what it found is the prediction that the claim tests.",
+    Grounds.ASSERTED: "A written argument closed, but nothing ties it to the statement: that is its author's word.",
+    Grounds.SAMPLED: "Numerical evidence alone.",
     Verdict.PROVED: "A symbolic or exact argument ran and closed, and the numerics agree.",
     Verdict.CONFIRMED: "Every interval lies within a margin fixed beforehand, or on the predicted side.",
     Verdict.REFUTED: "There is an exact counterexample, or an interval excludes an exact prediction.",
