@@ -77,13 +77,17 @@ class _Model:
         return next(iter(equilibria_on(self._single("equilibrium"), [[members]])), None)
 
     def is_feasible(self, support: Iterable[int] | None = None) -> Any:
-        """For each system of the batch: is there a rest point where just these species are present?"""
+        """For each system of the batch: is there a rest point where just these species are present?
+
+        A member that is too large and too near a tie to settle is masked, with a warning.
+        """
         return rests_on(self._system, self._support(support), stably=False)[()]
 
     def is_stable(self, support: Iterable[int] | None = None) -> Any:
         """For each system of the batch: does that rest point exist, and is it linearly stable?
 
-        Invaders count. A zero eigenvalue gives False, although the point may still attract.
+        Invaders count. A zero eigenvalue gives False, although the point may still attract. Masks are as for
+        `is_feasible`.
         """
         return rests_on(self._system, self._support(support), stably=True)[()]
 

@@ -1,5 +1,6 @@
 """Every face of one system, or one face of every system in a batch."""
 
+import warnings
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from itertools import combinations, islice
@@ -56,13 +57,32 @@ def rests_on(system: System, support: Indices, stably: bool) -> Flags:
         chunk = slice(first, first + _FACES_AT_ONCE)
         answers[chunk], doubts[chunk] = _screen_for_one_answer(every.select(chunk), stably)
     for k in np.flatnonzero(doubts):
-        record = NearTies(system[np.unravel_index(k, system.batch_shape)]).equilibrium(tuple(support.tolist()))
-        answers[k] = record is not None and (record.stability is Stability.STABLE or not stably)
-    return answers.reshape(system.batch_shape)
+        try:
+            answers[k] = _settled(system[np.unravel_index(k, system.batch_shape)], tuple(support.tolist()), stably)
+            doubts[k] = False
+        except TooLargeError:
+            if not system.batch_shape:
+                raise
+    if not doubts.any():
+        return answers.reshape(system.batch_shape)
+    warnings.warn(
+        f"{doubts.sum():,} of {doubts.size:,} systems are too near a tie to settle at their size, and their answers "
+        f"are masked. The first has the index {doubts.argmax()}; the exact analysis of `theory` may decide it.",
+        RuntimeWarning,
+        stacklevel=3,
+    )
+    return np.ma.array(answers & ~doubts, mask=doubts, fill_value=False).reshape(system.batch_shape)
+
+
+def _settled(system: System, support: tuple[int, ...], stably: bool) -> bool:
+    if not stably:
+        return NearTies(system).has_rest_point(support)
+    record = NearTies(system).equilibrium(support)
+    return record is not None and record.stability is Stability.STABLE
 
 
 def _screen_for_one_answer(faces: Faces, stably: bool) -> tuple[Flags, Flags]:
-    values, errors, answers, doubts = solve(faces)
+    values, errors, answers, doubts = solve(faces, accuracy=0.5)  # only the signs are asked for
     if stably:
         feasible = np.flatnonzero(answers)
         _, answers[feasible], doubts[feasible] = linearise(faces.select(feasible), values[feasible], errors[feasible])

@@ -43,15 +43,12 @@ class NearTies:
         gaps = block[:, None] - block if self._on_simplex else block
         return bool(((gaps > 0).any(axis=-1) != (gaps < 0).any(axis=-1)).any())
 
+    def has_rest_point(self, support: tuple[int, ...]) -> bool:
+        return bool(self._rest_cone(support)[2])
+
     def equilibrium(self, support: tuple[int, ...]) -> Equilibrium | None:
-        """The rest points of a face are the positive solutions of homogeneous equations, normalised."""
-        columns = list(support) if self._on_simplex else [*support, self._species]
-        rows = self._entries[:, columns]
-        if self._on_simplex:
-            rows = np.array([self._minus(row, rows[support[0]]) for row in rows])
-        basis = self._null_space([list(rows[i]) for i in support], len(columns))
-        rays = list(self._extreme_rays(basis))
-        if not rays or not all(any(coordinate) for coordinate in zip(*rays, strict=True)):
+        rows, basis, rays = self._rest_cone(support)
+        if not rays:
             return None
         corners = [ray / self._weight(ray) for ray in rays if self._weight(ray)]
         directions = [ray / ray.sum() for ray in rays if not self._weight(ray)]
@@ -74,6 +71,16 @@ class NearTies:
             uninvadable=not invadable if isolated else None,
             near_tie=near_tie,
         )
+
+    def _rest_cone(self, support: tuple[int, ...]) -> tuple[Stack, list[Stack], list[Stack]]:
+        """Homogeneous equations, a basis of their solutions, and the rays that span the positive ones, if any."""
+        columns = list(support) if self._on_simplex else [*support, self._species]
+        rows = self._entries[:, columns]
+        if self._on_simplex:
+            rows = np.array([self._minus(row, rows[support[0]]) for row in rows])
+        basis = self._null_space([list(rows[i]) for i in support], len(columns))
+        rays = list(self._extreme_rays(basis))
+        return rows, basis, rays if all(any(coordinate) for coordinate in zip(*rays, strict=True)) else []
 
     def _weight(self, ray: Stack) -> Any:
         return ray.sum() if self._on_simplex else ray[-1]

@@ -114,8 +114,8 @@ def _spectrum_signs(faces: Faces, points: Floats, errors: Floats) -> tuple[Flags
     jacobians = face_jacobian(block, points, faces.on_simplex)
     if jacobians.size == 0:
         return np.ones(len(points), bool), np.zeros(len(points), bool)
-    terms = np.abs(block) * (1.0 if faces.on_simplex else points[:, None, :])
-    perturbation = 8 * points.shape[1] * (errors / points).max(axis=1) * terms.max(axis=(1, 2))
+    shifts = errors.max(axis=1)[:, None, None] if faces.on_simplex else errors[:, None, :]
+    perturbation = 8 * points.shape[1] * (np.abs(block) * shifts).max(axis=(1, 2))
     eigenvalues, vectors = np.linalg.eig(np.nan_to_num(jacobians, posinf=0, neginf=0))
     # Bauer and Fike: the true eigenvalues lie in discs of this radius, and a cluster of discs keeps its count.
     radius = perturbation * np.linalg.cond(vectors, 1) * points.shape[1]

@@ -70,3 +70,21 @@ def test_limits_and_bad_arguments_name_a_remedy():
     for support in ([0, 0], [2], [], 1, [0.5]):
         with pytest.raises(ValueError, match="distinct indices"):
             Replicator(HAWK_DOVE).equilibrium(support)
+
+
+def test_a_barely_feasible_member_of_a_large_batch_gets_its_answer():
+    matrices = -np.eye(50) + np.random.default_rng(0).normal(size=(300, 50, 50)) * 0.5 / 50**0.5
+    points = np.linalg.solve(-matrices, np.ones(50))
+    stable = np.linalg.eigvals(matrices * points[:, None]).real.max(axis=1) < 0
+    model = LotkaVolterra(1, matrices)
+    assert model.is_feasible().tolist() == (points > 0).all(axis=1).tolist()
+    assert model.is_stable().tolist() == ((points > 0).all(axis=1) & stable).tolist()
+
+
+def test_a_member_that_cannot_be_settled_is_masked_and_spares_the_others():
+    rotation = np.eye(50, k=1) - np.eye(50, k=-1)  # every eigenvalue is on the axis
+    matrices = np.array([-np.eye(50), rotation, np.eye(50)])
+    model = LotkaVolterra(-matrices.sum(axis=2), matrices)
+    assert model.is_feasible().tolist() == [True] * 3
+    with pytest.warns(RuntimeWarning, match="1 of 3 systems .* index 1"):
+        assert model.is_stable().tolist() == [True, None, False]
