@@ -1,13 +1,15 @@
 from .analysis.analysis import Analysis, analyze
 from .analysis.invasion_graph import plot_invasion_graph
 from .analysis.portraits import plot_portrait
+from .claims.arguments import counterexample, proof
 from .claims.assertions import assert_distribution, assert_mean, assert_ordering, assert_probability
 from .claims.claim import Claim, Foil, claim
-from .claims.evidence import Evidence, always, counterexample, distribution, instead, mean, ordering, proof, proportion
-from .claims.judge import Measurement
+from .claims.computed import agree, at_most, with_error
+from .claims.evidence import Evidence, always, distribution, instead, limit, mean, number, ordering, proportion
+from .claims.measurement import Measurement
 from .claims.result import Result
 from .claims.trial import Trial
-from .claims.verdict import Verdict
+from .claims.verdict import Grounds, Verdict
 from .display.charts import Chart, Series
 from .display.figures.time_series import plot_time_series
 from .display.tables.table import table
@@ -22,6 +24,7 @@ __all__ = [
     "Claim",
     "Evidence",
     "Foil",
+    "Grounds",
     "InputError",
     "InputWarning",
     "Measurement",
@@ -30,12 +33,14 @@ __all__ = [
     "Series",
     "Trial",
     "Verdict",
+    "agree",
     "always",
     "analyze",
     "assert_distribution",
     "assert_mean",
     "assert_ordering",
     "assert_probability",
+    "at_most",
     "binned_shares",
     "catalogue",
     "check",
@@ -44,7 +49,9 @@ __all__ = [
     "distribution",
     "evolve",
     "instead",
+    "limit",
     "mean",
+    "number",
     "ordering",
     "plot_invasion_graph",
     "plot_portrait",
@@ -53,4 +60,5 @@ __all__ = [
     "proportion",
     "read_model",
     "table",
+    "with_error",
 ]

@@ -21,8 +21,11 @@ class Estimate:
 
 
 def share(count: int, samples: int) -> Estimate:
-    """With Clopper and Pearson's exact interval."""
-    tail = (1 - CONFIDENCE) / 2
-    low = betaincinv(count, samples - count + 1, tail) if count else 0.0
-    high = betaincinv(count + 1, samples - count, 1 - tail) if count < samples else 1.0
-    return Estimate(count / samples, (float(low), float(high)), samples)
+    return Estimate(count / samples, exact_interval(count, samples, 1 - CONFIDENCE), samples)
+
+
+def exact_interval(count: int, samples: int, error: float) -> tuple[float, float]:
+    """Clopper and Pearson's. scipy's `binomtest` searches for it too roughly to see one failure in ten million."""
+    low = betaincinv(count, samples - count + 1, error / 2) if count else 0.0
+    high = 1 - betaincinv(samples - count, count + 1, error / 2) if count < samples else 1.0
+    return float(low), float(high)

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from crosscheck.claims import evidence
 from crosscheck.claims.evidence import Comparison
-from crosscheck.claims.judge import measure_all
+from crosscheck.claims.judge import error_for_each
+from crosscheck.claims.measurement import measure
 from crosscheck.claims.verdict import Verdict
 from crosscheck.statistics.samples import ANYTHING, Interval
 
@@ -47,5 +48,6 @@ def assert_ordering(*samples: ArrayLike, bounds: Interval = ANYTHING) -> None:
 
 def _require(comparisons: Sequence[Comparison]) -> None:
     __tracebackhide__ = True
-    if failures := [m for m in measure_all(comparisons) if m.verdict is not Verdict.CONFIRMED]:
+    measurements = [measure(comparison, error_for_each(len(comparisons))) for comparison in comparisons]
+    if failures := [m for m in measurements if m.verdict is not Verdict.CONFIRMED]:
         raise AssertionError("\n".join(map(str, failures)))

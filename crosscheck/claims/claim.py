@@ -37,6 +37,8 @@ class Claim:
     """What holds instead. It is shown when the verdict goes against the claim."""
     gather: Gatherer
     foil: Claim | None = None
+    caveat: str = ""
+    """Where the test is narrower than the statement or its source. It is shown beside the verdict."""
 
     def __repr__(self) -> str:
         return f"<Claim {self.id}: {self.statement!r}>"
@@ -52,10 +54,12 @@ def claim(
     expected: Verdict | str = Verdict.CONFIRMED,
     foil: Foil | None = None,
     correction: str = "",
+    caveat: str = "",
 ) -> Callable[[Gatherer], Claim]:
     """Makes a claim of a function that takes a `Trial` and yields evidence.
 
     The first paragraph of its docstring is the statement, and the rest are notes for the report.
+    `caveat` says where the test is narrower than the statement, and is shown beside the verdict.
     """
     if not isinstance(id, str) or not re.fullmatch(r"\w[\w.-]*", id, re.ASCII):
         raise ValueError(f"the id is {id!r}; write @claim('my.first-claim'), with letters, digits, dots and hyphens")
@@ -66,7 +70,7 @@ def claim(
         statement, *notes = (" ".join(part.split()) for part in (inspect.getdoc(gather) or "").split("\n\n"))
         if not statement:
             raise ValueError(f"the claim {id} has no statement; give its function a docstring")
-        made = Claim(id, statement, source, Verdict(expected), "\n".join(notes), correction, gather)
+        made = Claim(id, statement, source, Verdict(expected), "\n".join(notes), correction, gather, caveat=caveat)
         return replace(made, foil=_foiled(made, foil)) if foil else made
 
     return make

@@ -4,16 +4,19 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from crosscheck.claims import judge
+from crosscheck.claims.arguments import Argument
 from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import Argument
-from crosscheck.claims.judge import Measurement, measurement_columns
-from crosscheck.claims.verdict import Verdict
+from crosscheck.claims.measurement import Measurement, measurement_columns
+from crosscheck.claims.verdict import Grounds, Verdict
 from crosscheck.display.charts import Chart
 from crosscheck.display.pages import as_html
 from crosscheck.display.sections import Section
 from crosscheck.display.text import counted, printable
+from crosscheck.statistics.quantities import Basis
 
 MEASUREMENT_HEADER = ("Quantity", "Predicted", "Measured", "Interval", "Samples", "Outcome")
+_MOST_DOUBTS = 3
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,27 @@ class Result:
     measurements: tuple[Measurement, ...]
     arguments: tuple[Argument, ...]
     charts: tuple[Chart, ...] = field(compare=False)
+    drawn: tuple[str, ...] = ()
+    """The ensembles and laws that the measurements were sampled from, each with its size."""
+
+    @property
+    def grounds(self) -> Grounds:
+        return judge.grounds(self.verdict, self.arguments)
+
+    @property
+    def label(self) -> str:
+        """The verdict, as it is always shown: with its grounds."""
+        return f"{self.verdict} ({self.grounds})"
+
+    @property
+    def reason(self) -> str:
+        """Why the result is inconclusive, and what to do; empty if it is not."""
+        if self.verdict is not Verdict.INCONCLUSIVE:
+            return ""
+        doubts = judge.doubts(self.arguments, self.measurements)
+        return " ".join(
+            doubts[:_MOST_DOUBTS] + [f"And {len(doubts) - _MOST_DOUBTS} more."] * bool(doubts[_MOST_DOUBTS:])
+        )
 
     @property
     def as_expected(self) -> bool:
@@ -46,9 +70,15 @@ class Result:
 
     @property
     def scope(self) -> str:
-        """For which sizes and hypotheses the claim is proved; empty if it is not."""
-        scopes = (argument.derivation.scope for argument in self.arguments if not argument.against)
-        return "; ".join(dict.fromkeys(scopes)) if self.verdict is Verdict.PROVED else ""
+        """For which sizes and hypotheses the claim is proved, or on what it was confirmed; otherwise empty."""
+        if self.verdict is Verdict.PROVED:
+            return "; ".join(dict.fromkeys(argument.derivation.scope for argument in self.arguments))
+        if self.verdict is not Verdict.CONFIRMED:
+            return ""
+        own = [m for m in self.measurements if not m.of_correction]
+        parts = [*self.drawn] or ["values of the claim's own making, whose sizes and law only its notes can give"]
+        parts += [f"{m.name}: {m.scope}".removeprefix(": ") for m in own if m.scope]
+        return "; ".join(parts + ["some intervals are asymptotic"] * any(m.basis == Basis.ASYMPTOTIC for m in own))
 
     @property
     def correction(self) -> str:
@@ -61,8 +91,11 @@ class Result:
             "source": self.claim.source,
             "statement": self.claim.statement,
             "verdict": str(self.verdict),
+            "grounds": str(self.grounds),
             "expected": self.claim.expected and str(self.claim.expected),
             "scope": self.scope or None,
+            "caveat": self.claim.caveat or None,
+            "reason": self.reason or None,
             "correction": self.correction or None,
             "measurements": [
                 {
@@ -75,34 +108,51 @@ class Result:
                     "samples": m.samples,
                     "verdict": str(m.verdict),
                     "of_correction": m.of_correction,
+                    "basis": str(m.basis),
+                    "scope": m.scope or None,
+                    "remark": m.remark or None,
                 }
                 for m in self.measurements
             ],
         }
 
     def __repr__(self) -> str:
-        return f"<Result of {self.claim.id}: {self.verdict}, {counted(len(self.measurements), 'measurement')}>"
+        return f"<Result of {self.claim.id}: {self.label}, {counted(len(self.measurements), 'measurement')}>"
 
     def __str__(self) -> str:
         return "\n  ".join([*map(printable, self._lines()), *map(str, self.measurements)])
 
     def _repr_html_(self) -> str:
-        title, *paragraphs = self._lines()
-        return as_html([Section(title, paragraphs, MEASUREMENT_HEADER, measurement_rows(self))])
+        title, *paragraphs = *self._lines(), *(m.remark for m in self.measurements if m.verdict.contradicts)
+        return as_html([Section(title, list(filter(None, paragraphs)), MEASUREMENT_HEADER, measurement_rows(self))])
 
     def _blocks_(self, _: object) -> list[dict[str, Any]]:
-        return [{"claim": self.claim.id, "verdict": self.verdict, **measurement_columns(self.measurements)}]
+        fields = {"claim": self.claim.id, "verdict": self.verdict}
+        return [{**fields, **measurement_columns(self.measurements), "grounds": self.grounds}]
 
     def _lines(self) -> list[str]:
-        lines = [f"{self.claim.id}: {self.verdict}{self.surprise and ', '}{self.surprise} (seed {self.seed})"]
-        lines += [self.claim.statement, self.scope and f"Scope: {self.scope}.", self.correction]
-        lines += [f"Check failed: {s.text}" for a in self.arguments for s in a.derivation.steps if s.holds is False]
+        lines = [
+            f"{self.claim.id}: {self.label}{self.surprise and ', '}{self.surprise} (seed {self.seed})",
+            self.claim.statement,
+            self.grounds.meaning if self.grounds is Grounds.ASSERTED else "",
+            self.claim.caveat and f"Caveat: {self.claim.caveat}",
+            self.scope and f"Scope: {self.scope}.",
+            self.reason and f"Why: {self.reason}",
+            self.correction,
+        ]
         return list(filter(None, lines))
 
 
 def measurement_rows(result: Result) -> list[list[str]]:
     return [
-        [m.name, m.prediction, f"{m.estimate:.5g}", "{:.5g} to {:.5g}".format(*m.interval), f"{m.samples:,}", m.verdict]
+        [
+            f"{m.name} ({m.scope})" if m.scope else m.name,
+            m.prediction,
+            f"{m.estimate:.5g}",
+            "{:.5g} to {:.5g}".format(*m.interval) + ("" if m.basis == Basis.EXACT else f", {m.basis}"),
+            f"{m.samples:,}",
+            m.verdict,
+        ]
         for m in result.measurements
     ]
 

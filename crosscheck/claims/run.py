@@ -1,29 +1,43 @@
 """Gathers a claim's evidence, and has it judged."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
+from crosscheck.claims.arguments import Argument
 from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import Argument, Comparison, Evidence
-from crosscheck.claims.judge import judge, measure_all
+from crosscheck.claims.draws import exception_found, failed_runs, sources
+from crosscheck.claims.evidence import Comparison, Evidence
+from crosscheck.claims.judge import error_for_each, judge
+from crosscheck.claims.measurement import Measurement, measure
 from crosscheck.claims.result import Result
 from crosscheck.claims.trial import Trial
 from crosscheck.display.charts import Chart
+from numerics.notes import Note, listening
 from numerics.tasks import one_blas_thread
 
 
 def run(claim: Claim, trial: Trial, claims_in_report: int = 1) -> Result:
-    with one_blas_thread():
-        evidence = _gathered(claim, trial)
-    measurements = measure_all([item for item in evidence if isinstance(item, Comparison)], claims_in_report)
-    arguments = tuple(item for item in evidence if isinstance(item, Argument))
-    charts = tuple(item for item in evidence if isinstance(item, Chart))
-    return Result(claim, judge(arguments, measurements), trial.seed, measurements, arguments, charts)
+    with one_blas_thread(), listening() as notes:
+        evidence = [(item, tuple(notes)) for item in _gathered(claim, trial)]
+    comparisons = [(item, before) for item, before in evidence if isinstance(item, Comparison)]
+    error = error_for_each(len(comparisons), claims_in_report)
+    measurements = tuple(_measured(comparison, error, before) for comparison, before in comparisons)
+    arguments = tuple(item for item, _ in evidence if isinstance(item, Argument))
+    charts = tuple(item for item, _ in evidence if isinstance(item, Chart))
+    drawn = sources(comparisons[-1][1]) if comparisons else ()  # what is drawn later serves only figures
+    return Result(claim, judge(arguments, measurements), trial.seed, measurements, arguments, charts, drawn)
 
 
-def _gathered(claim: Claim, trial: Trial) -> list[Evidence]:
+def _gathered(claim: Claim, trial: Trial) -> Iterator[Evidence]:
     yielded = claim.gather(trial)
-    evidence = list(yielded) if isinstance(yielded, Iterable) else [yielded]
-    for item in evidence:
+    for item in yielded if isinstance(yielded, Iterable) else [yielded]:
         if not isinstance(item, Evidence):
             raise ValueError(f"{claim.id} gave {item!r:.60}; yield evidence, such as proportion(...) or mean(...)")
-    return evidence
+        yield item
+
+
+def _measured(comparison: Comparison, error: float, notes: Sequence[Note]) -> Measurement:
+    measurement = measure(comparison, error, failed_runs(notes))
+    if comparison.exception and measurement.verdict.contradicts:
+        return replace(measurement, remark=exception_found(*comparison.exception, notes))
+    return measurement

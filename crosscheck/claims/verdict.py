@@ -41,9 +41,9 @@ _MEANINGS: dict[str, str] = {
     Grounds.DERIVED: "A written argument closed, and what it found is the prediction that the claim tests.",
     Grounds.ASSERTED: "A written argument closed, but nothing ties it to the statement: that is its author's word.",
     Grounds.SAMPLED: "Numerical evidence alone.",
-    Verdict.PROVED: "A symbolic or exact argument ran and closed, and the numerics agree.",
+    Verdict.PROVED: "An exact argument ran and closed, and the numerics agree.",
     Verdict.CONFIRMED: "Every interval lies within a margin fixed beforehand, or on the predicted side.",
     Verdict.REFUTED: "There is an exact counterexample, or an interval excludes an exact prediction.",
-    Verdict.NOT_REPRODUCED: "A reported simulation result fails under our protocol. The paper may have used another.",
+    Verdict.NOT_REPRODUCED: "A reported result, or a limit, fails under our protocol. It may hold under another.",
     Verdict.INCONCLUSIVE: "The evidence is too thin to say. This is never a pass.",
 }

@@ -9,10 +9,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from crosscheck.claims.judge import REPORT_ERROR, Measurement
+from crosscheck.claims.judge import REPORT_ERROR
+from crosscheck.claims.measurement import Measurement
 from crosscheck.claims.result import MEASUREMENT_HEADER, Result, measurement_rows
 from crosscheck.claims.trial import Effort, Trial
-from crosscheck.claims.verdict import Verdict
+from crosscheck.claims.verdict import Grounds, Verdict
 from crosscheck.display.figures.canvas import COLOURS, GREY, picture, short_name
 from crosscheck.display.figures.charts import draw_chart
 from crosscheck.display.pages import render
@@ -30,6 +31,7 @@ def report_page(results: Sequence[Result], trial: Trial, options: Sequence[str],
         entries=[(result, _figures(result), _command(result, trial, options)) for result in results],
         measurement_header=MEASUREMENT_HEADER,
         measurement_rows=measurement_rows,
+        all_grounds=[grounds for grounds in Grounds if any(r.grounds is grounds for r in results)],
         error=REPORT_ERROR,
         trial=trial,
         broken=broken,

@@ -2,16 +2,18 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
+from numerics.intervals import exact_interval
+
 Interval = tuple[float, float]
 ANYTHING = (-math.inf, math.inf)
 
-_LEAST_FOR_A_MEAN = 100
+LEAST_FOR_A_MEAN = 100
 """Below this, nothing can be assumed of the distribution of a mean so far out in its tails."""
 
 
@@ -46,11 +48,8 @@ class Count:
         return self.successes / (self.size - self.undecided) if self.size > self.undecided else math.nan
 
     def interval(self, error: float) -> Interval:
-        failures = self.size - self.successes - self.undecided
-        return self._least_rate(self.successes, error / 2), 1 - self._least_rate(failures, error / 2)
-
-    def _least_rate(self, count: int, error: float) -> float:
-        return float(special.betaincinv(count, self.size - count + 1, error)) if count else 0.0
+        least, most = self.successes, self.successes + self.undecided
+        return exact_interval(least, self.size, error)[0], exact_interval(most, self.size, error)[1]
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,7 @@ class Average:
 
     def interval(self, error: float) -> Interval:
         known = self.size - self.missing
-        if known < _LEAST_FOR_A_MEAN:
+        if known < LEAST_FOR_A_MEAN:
             return self.bounds
         quantile = -float(special.stdtrit(known - 1, error / 2))
         radius = self.deviation * (
@@ -93,54 +92,8 @@ class Average:
         return max(low, self.bounds[0]), min(high, self.bounds[1])
 
 
-@dataclass(frozen=True)
-class Difference:
-    """Of the means of two samples, which need not be independent: each takes half of the error."""
-
-    first: Sample
-    second: Sample
-
-    @property
-    def size(self) -> int:
-        return min(self.first.size, self.second.size)
-
-    @property
-    def estimate(self) -> float:
-        return self.first.estimate - self.second.estimate
-
-    def interval(self, error: float) -> Interval:
-        first, second = self.first.interval(error / 2), self.second.interval(error / 2)
-        return first[0] - second[1], first[1] - second[0]
-
-
-@dataclass(frozen=True)
-class Distance:
-    """The largest gap between two distribution functions, within the Dvoretzky-Kiefer-Wolfowitz band."""
-
-    estimate: float
-    missing: int
-    size: int
-
-    @classmethod
-    def of(cls, sample: ArrayLike, law: Any) -> "Distance":
-        values = one_per_realization(sample)
-        points, counts = np.unique(values[~np.isnan(values)], return_counts=True)
-        after = np.cumsum(counts) / max(counts.sum(), 1)
-        before = after - counts / max(counts.sum(), 1)
-        at = law.cdf(points)
-        just_below = at - law.pmf(points) if hasattr(law, "pmf") else at
-        gap = np.maximum(np.abs(after - at), np.abs(before - just_below)).max(initial=0)
-        return cls(float(gap), len(values) - int(counts.sum()), len(values))
-
-    def interval(self, error: float) -> Interval:
-        if self.size == self.missing:
-            return 0.0, 1.0
-        radius = math.sqrt(math.log(2 / error) / (2 * self.size)) + self.missing / self.size
-        return max(self.estimate - radius, 0.0), min(self.estimate + radius, 1.0)
-
-
 def summarise(sample: ArrayLike, bounds: Interval = ANYTHING) -> Sample:
-    """Truth values get the exact interval."""
+    """For a figure. Truth values get the exact interval."""
     return Count.of(sample) if np.asarray(sample).dtype == bool else Average.of(sample, bounds)
 
 
