@@ -23,6 +23,7 @@ from theory.derivations.evolution import derive_lotka_volterra_map, derive_symme
 from theory.derivations.feasibility import derive_exponential_feasibility, derive_feasibility, feasibility_probability
 from theory.derivations.invader import (
     InvaderEquilibrium,
+    derive_invader_attractor,
     derive_invader_equilibrium,
     derive_invader_selection,
     derive_rising_resistance,
@@ -62,6 +63,7 @@ __all__ = [
     "derive_exponential_feasibility",
     "derive_feasibility",
     "derive_fixed_point_count",
+    "derive_invader_attractor",
     "derive_invader_equilibrium",
     "derive_invader_selection",
     "derive_lone_stability",

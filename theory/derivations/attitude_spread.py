@@ -43,15 +43,24 @@ def attitude_moments(species: int, links: Links) -> tuple[Rational, Rational]:
 
 
 def derive_attitude_spreads(species: int, ordered: Links, disordered: Links) -> Derivation:
+    """Its result is by how much the mean and the variance of G are higher in the disordered pattern."""
     (mean, variance), (other_mean, other_variance) = (
         attitude_moments(species, ordered),
         attitude_moments(species, disordered),
     )
     steps = (
         Step(
+            "Count the links c of a column that is chosen at random. A band fixes the count of each column, dilution "
+            "makes it binomial, and placing all links anew makes it hypergeometric.",
+            rf"\mathrm{{E}} \, c = {latex(ordered.mean)}, \; {latex(disordered.mean)}, \qquad "
+            rf"\mathrm{{Var}} \, c = {latex(ordered.variance)}, \; {latex(disordered.variance)}",
+            cites="the moments of the binomial and hypergeometric laws",
+        ),
+        Step(
             "G_j sums the c entries of column j that are off the diagonal, and subtracts the diagonal one N − 1 times. "
-            "With entries of mean μ and variance σ², its variance depends on that of c.",
+            "With independent entries of mean μ and variance σ², its variance depends on that of c.",
             r"N^2 \, \mathrm{Var} \, G = \sigma^2 \, \mathrm{E} \, c + \mu^2 \, \mathrm{Var} \, c + (N - 1)^2 \sigma^2",
+            cites="the law of total variance",
         ),
         Step(
             "Both patterns have the same mean number of links, and so the same mean of G.",
@@ -62,10 +71,11 @@ def derive_attitude_spreads(species: int, ordered: Links, disordered: Links) -> 
             "But that number varies more in the disordered one, so the standard deviations of G differ.",
             rf"\sqrt{{{latex(variance)}}} = {sympy.sqrt(variance).evalf(4)}, \qquad "
             rf"\sqrt{{{latex(other_variance)}}} = {sympy.sqrt(other_variance).evalf(4)}",
-            variance != other_variance,
+            bool(variance < other_variance),
         ),
     )
-    return Derivation(f"N = {species}, entries uniform on (−3/2, −1/2)", steps)
+    results = (((), (other_mean - mean, other_variance - variance)),)
+    return Derivation(f"N = {species}, entries uniform on (−3/2, −1/2)", steps, results)
 
 
 def _in_band(species: int, diagonals: int) -> list[int]:

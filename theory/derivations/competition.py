@@ -14,6 +14,8 @@ from theory.models import LotkaVolterra
 _M = sympy.Symbol("M", integer=True, positive=True)
 _kappa, _n = sympy.IndexedBase("kappa", positive=True), sympy.IndexedBase("n")
 _i, _j, _k, _l = sympy.symbols("i j k l", integer=True)
+_SIZES_SUMMED = range(1, 8)
+_LINEARISATION = "Lyapunov's theorem on stability by linearisation"
 
 
 def derive_equilibrium_count() -> Derivation:
@@ -23,9 +25,11 @@ def derive_equilibrium_count() -> Derivation:
     count = sympy.simplify(Sum(term, (size, 0, _M)).doit()) - term.subs(size, 0)
     each = derive_feasibility()
     step = Step(
-        "Every set of k species is such a system, and expectations add. Sum over the sets that are not empty.",
+        "Every set of k species is such a system, and expectations add. Sum over the sets that are not empty. The "
+        f"closed form is checked against the plain sum for M = 1 to {_SIZES_SUMMED[-1]}.",
         rf"\sum_{{k=1}}^M \binom{{M}}{{k}} 2^{{1-k}} = {latex(count)}",
-        not count.has(Sum, sympy.Piecewise),
+        all(count.subs(_M, M) == sum(term.subs({_M: M, size: k}) for k in range(1, M + 1)) for M in _SIZES_SUMMED),
+        cites="the binomial theorem",
     )
     return Derivation(each.scope, (*each.steps, step), (((_M,), count),))
 
@@ -49,6 +53,7 @@ def derive_density_bound() -> Derivation:
             "Above that total every species declines, so no orbit diverges either.",
             r"N' < N (1 - \kappa_{\min} N)",
             bool(sympy.expand(1 - felt.subs(everyone, bound + excess)).is_negative),
+            cites="the comparison theorem for differential inequalities",
         ),
     )
     return Derivation("every M, for entries above a positive κ_min", steps, (((least, largest), bound),))
@@ -61,6 +66,7 @@ def derive_origin_instability() -> Derivation:
         "Differentiate the equations, and set all densities to zero. Every eigenvalue is 1.",
         rf"\frac{{\partial n'_i}}{{\partial n_k}} = {latex(jacobian)}",
         vanishes(jacobian - KroneckerDelta(_i, _k)),
+        cites=_LINEARISATION,
     )
     return Derivation("every M, for any matrix", (step,), (((), jacobian.subs(_k, _i)),))
 
@@ -76,12 +82,15 @@ def derive_lone_stability() -> Derivation:
             "Where species j is alone, the Jacobian is triangular. Its eigenvalues are −1, and one for each invader i.",
             latex(rate),
             vanishes(own + 1) and vanishes(rare - rate * KroneckerDelta(_i, _k)),
+            cites=_LINEARISATION,
         ),
         Step(
             "So it is stable when its own entry is the least in its column. The chance u that an entry exceeds that "
-            "one is uniform on (0, 1), whatever the continuous law.",
+            "one is uniform on (0, 1), whatever the continuous law. As they must, the chances of the M entries to be "
+            "the least add up to 1.",
             rf"P = \int_0^1 u^{{M-1}} \, du = {latex(probability)}",
-            not probability.has(sympy.Integral),
+            vanishes(_M * probability - 1),
+            cites="the probability integral transform",
         ),
     )
     return Derivation(
@@ -99,6 +108,7 @@ def derive_symmetric_saddle() -> Derivation:
         rf"\kappa = {latex(kappa)}, \qquad n = {latex(record.point)}, \qquad "
         rf"\text{{eigenvalues }} {latex(tuple(eigenvalues))}",
         kappa.is_symmetric() and record.support == (0, 1) and bool(eigenvalues[-1] > 0),
+        cites=_LINEARISATION,
     )
     return Derivation("M = 2", (step,), (((), record.stability),))
 
@@ -116,44 +126,71 @@ def derive_no_stable_equilibrium() -> Derivation:
     return Derivation("M = 3, by example", (step,), (((), len(labels) - labels.count(Stability.UNSTABLE)),))
 
 
-def derive_endless_cycle() -> Derivation:
-    """Its result is whether every orbit of one system comes to rest."""
+def derive_endless_cycle(threshold: float) -> Derivation:
+    """Its result is whether one orbit of one system comes to rest."""
     densities = sympy.Matrix(sympy.symbols("n_1:4", positive=True))
     kappa = sympy.Matrix(3, 3, lambda i, j: 1 + Rational((j - i + 1) % 3 - 1, 2))
     speeds, everyone = sympy.diag(*densities) * (sympy.ones(3, 1) - kappa * densities), sum(densities)
-    invariant = sympy.prod(densities) / everyone**3
-    conserved = vanishes(speeds.dot(invariant.diff(densities)))
-    positive = [record for record in LotkaVolterra.competitive(kappa).equilibria() if len(record.support) == 3]
+    invariant, start = sympy.prod(densities) / everyone**3, (Rational(1, 2), Rational(1, 4), Rational(1, 4))
+    level, records = sympy.prod(start), LotkaVolterra.competitive(kappa).equilibria()
+    levels_at_rest = {sympy.prod(record.point) for record in records}
     steps = (
         Step(
-            "In this ring of competitors the total N tends to 1, and the product of the shares is conserved.",
+            "In this ring of competitors a total N of 1 stays 1, and the product of the shares is conserved.",
             rf"\kappa = {latex(kappa)}, \qquad N' = N (1 - N), \qquad (n_1 n_2 n_3 / N^3)' = 0",
-            conserved and vanishes(sum(speeds) - everyone * (1 - everyone)),
+            vanishes(speeds.dot(invariant.diff(densities))) and vanishes(sum(speeds) - everyone * (1 - everyone)),
         ),
         Step(
-            "So an orbit near the one positive equilibrium never reaches it, and never nears a low threshold either.",
-            holds=[record.dimension for record in positive] == [0],
+            "The product at this start is that of no equilibrium, so the orbit tends to none.",
+            rf"n(0) = {latex(start)}, \qquad {latex(level)} \notin {latex(sympy.FiniteSet(*levels_at_rest))}",
+            sum(start) == 1 and level not in levels_at_rest and not any(record.dimension for record in records),
+        ),
+        Step(
+            f"Two densities have a product of 1/4 at most, so the third never meets the threshold of {threshold:g}.",
+            rf"n_i \geq {latex(4 * level)}",
+            4 * level > threshold,
+            cites="the inequality of arithmetic and geometric means",
         ),
     )
-    return Derivation("M = 3", steps, (((), not conserved),))
+    return Derivation("M = 3, by example", steps, (((), level in levels_at_rest),))
 
 
 def derive_rescaling() -> Derivation:
-    """Its result is how many of the two scales, of the entries and of the starts, a change of units can fix."""
-    unit, pace, entry, density = sympy.symbols("c s kappa_0 n_max", positive=True)
-    scaled = sympy.Symbol("m")
-    speed = sympy.expand(pace * (density * (1 - entry * density)).subs(density, unit * scaled) / unit)
-    growth, new_entry = speed.coeff(scaled, 1), -speed.coeff(scaled, 2)
-    product = (new_entry * density / unit).subs(pace, sympy.solve(growth - 1, pace)[0])
+    """Its result is the time τ and the factor g in m(t) = g n(τ), as a function of t, κ_0 and n_max.
+
+    The system of m has the entries κ_0 κ and the start n_max n(0), and that of n has κ and n(0).
+    """
+    time, centre, reach, rise = sympy.symbols("t kappa_0 n_max u", positive=True)
+    constant, weight, density, felt = sympy.symbols("alpha beta n F")
+    growth = constant + weight * sympy.exp(time)
+    at_start = (growth.subs(time, 0) - 1, growth.diff(time).subs(time, 0) - centre * reach)
+    growth = growth.subs(sympy.solve(at_start, (constant, weight)))
+    clock = sympy.log(growth)
+    pace = clock.diff(time)
+    factor = sympy.factor(pace / centre)
+    speed = factor.diff(time) * density + factor * pace * density * (1 - felt)
     steps = (
-        Step("Measure densities in a unit c and time in a unit s.", rf"n = c \, m, \qquad m' = {latex(speed)}"),
         Step(
-            "The growth rate must stay 1, which fixes s. The product of the two scales is then the same for every c.",
-            latex(product),
-            not product.has(unit, pace),
+            "Let n solve eq. 2 with the matrix κ. Rescale its time, and all its densities by one factor.",
+            rf"m(t) = g(t) \, n(\tau(t)), \qquad e^\tau = {latex(growth)}, \qquad g = {latex(factor)}",
+        ),
+        Step(
+            "Then m solves eq. 2 with the matrix κ_0 κ, from the start n_max n(0), so it is that system's orbit.",
+            r"m'_i = m_i \left( 1 - \kappa_0 (\kappa m)_i \right)",
+            vanishes(speed - factor * density * (1 - centre * factor * felt))
+            and vanishes(clock.subs(time, 0))
+            and vanishes(factor.subs(time, 0) - reach),
+            cites="the Picard–Lindelöf theorem",
+        ),
+        Step(
+            "The time τ rises from 0 without bound, and g tends to 1/κ_0. So the frequencies trace the same path, and "
+            "the same species survive.",
+            holds=sympy.factor(pace.subs(sympy.exp(time), 1 + rise)).is_positive
+            and vanishes(sympy.limit(factor.subs(sympy.exp(time), rise), rise, oo) - 1 / centre),
         ),
     )
-    return Derivation("every M", steps, (((), 2 if product.has(unit) else 1),))
+    scope = "every M and every matrix, with no threshold"
+    return Derivation(scope, steps, (((time, centre, reach), (clock, factor)),))
 
 
 def _jacobian(density: Callable[[sympy.Symbol], sympy.Expr]) -> sympy.Expr:

@@ -31,6 +31,7 @@ def derive_symmetry_measure() -> Derivation:
             "and eq. 5 tends to Γ.",
             rf"1 - 2 \left( {latex(share)} \right) = \Gamma",
             vanishes(1 - 2 * share - gamma),
+            cites="the strong law of large numbers",
         ),
         Step(
             "At Γ = ±1 each link has that ratio, so one link is enough.",
@@ -44,24 +45,40 @@ def derive_symmetry_measure() -> Derivation:
 
 def derive_lotka_volterra_map() -> Derivation:
     """Its result is the mapped coefficient, as a function of J_ij and of the weighted means of its column and row."""
-    x, coupling, column, row = sympy.symbols("x_j J_{ij} c_j r_i")
-    whole, fitness, mean = sympy.symbols("S F_i phi")
-    mapped = coupling - column
-    rate = total(mapped * x / whole, {coupling * x: whole * fitness, column * x: whole * mean})
+    share, coupling, column, row, fitness, mean, by_column, by_row = sympy.symbols("s_j J_{ij} c_j r_i F_i phi u v")
+    trial = coupling + by_column * column + by_row * row
+    rate = total(trial * share, {coupling * share: fitness, column * share: mean, share: 1}).subs(row, fitness)
+    (weights,) = sympy.solve(sympy.Poly(rate - (fitness - mean), fitness, mean).coeffs(), by_column, by_row, dict=True)
+    mapped = trial.subs(weights)
+    size = sympy.Symbol("N", integer=True, positive=True)
+    matrix, shares = sympy.MatrixSymbol("J", size, size), sympy.MatrixSymbol("s", size, 1)
     steps = (
         Step(
-            "With the total concentration S, write the fitness of eq. 2, its mean, and the mean of column j.",
-            r"F_i = \sum_j J_{ij} x_j / S, \qquad \phi = \sum_k x_k F_k / S, \qquad c_j = \sum_k J_{kj} x_k / S",
+            "With the fractional concentrations s, write the fitness of eq. 2, its mean, and the weighted means of "
+            "column j and row i.",
+            r"F = J s, \qquad \phi = s^T F, \qquad c = J^T s, \qquad r = F",
         ),
         Step(
-            "The weighted mean of the columns' means and that of the fitnesses are one double sum, term by term.",
-            r"\sum_l c_l x_l / S = \sum_{k,l} J_{kl} x_k x_l / S^2 = \phi",
+            "The weighted mean of the columns' means is that of the fitnesses.",
+            r"c^T s = \phi",
+            ((matrix.T * shares).T * shares - shares.T * (matrix * shares)).doit().is_ZeroMatrix,
         ),
         Step(
-            "So the coefficients of eq. 7, applied to the fractional concentrations, give the rate of eq. 4. They "
-            "depend on the state, through c.",
-            rf"A_{{ij}} = {latex(mapped)}, \qquad \sum_j A_{{ij}} x_j / S = {latex(rate)}",
-            vanishes(rate - (fitness - mean)),
+            "Ask which multiples of these means must be added to J to give the rates of eq. 4. The one solution is "
+            "eq. 7. It depends on the state, through c.",
+            rf"A_{{ij}} = {latex(mapped)}, \qquad \sum_j A_{{ij}} s_j = F_i - \phi",
+        ),
+        Step(
+            "To check it, write out both sides for three species, with every coupling and concentration a symbol.",
+            holds=_gives_the_rates(sympy.Lambda((coupling, column, row), mapped)),
         ),
     )
     return Derivation("every N, at the state where the matrix is made", steps, (((coupling, column, row), mapped),))
+
+
+def _gives_the_rates(mapped: sympy.Lambda) -> bool:
+    matrix, (first, second) = sympy.Matrix(3, 3, sympy.symbols("J:9")), sympy.symbols("s:2")
+    shares = sympy.Matrix([first, second, 1 - first - second])
+    fitness, columns = matrix * shares, matrix.T * shares
+    rates = sympy.Matrix(3, 3, lambda i, j: mapped(matrix[i, j], columns[j], fitness[i])) * shares
+    return all(sympy.expand(rates[i] - fitness[i] + shares.dot(fitness)) == 0 for i in range(3))

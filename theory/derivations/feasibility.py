@@ -36,8 +36,9 @@ def derive_feasibility() -> Derivation:
         (
             Step(
                 "Split the matrix into its centre c and a deviation U; e is the vector of ones. The law is "
-                "continuous, so almost surely U is invertible and w has no zero entry.",
+                "continuous, so almost surely κ and U are invertible, and w has no zero entry.",
                 r"\kappa = c \, e e^T + U, \qquad w = U^{-1} e",
+                cites="a nonzero polynomial in independent continuous variables is almost surely nonzero",
             ),
             Step(
                 "The matrix sends w to a multiple of e, so the equilibrium n is a multiple of w.",
@@ -75,7 +76,10 @@ def derive_exponential_feasibility() -> Derivation:
     survival = sympy.integrate(sympy.exp(-entry) * sympy.exp(-entry * loss / gain), (entry, 0, sympy.oo))
     normal = sympy.ones(3, 1).cross(sympy.Matrix([position, 1 - position, 0]))
     share = sympy.factor(sympy.prod(survival.subs({gain: normal[1], loss: -normal[k]}) for k in (0, 2)))
-    outside = sympy.integrate(sympy.apart(share**2 + (1 - share) ** 2), (position, sympy.S.Half, 1))
+    integrand, half = share**2 + (1 - share) ** 2, sympy.S.Half
+    primitive = sympy.integrate(sympy.apart(integrand), position)
+    outside = primitive.subs(position, 1) - primitive.subs(position, half)
+    poles = sympy.solve(sympy.denom(share), position)
     probability = sympy.expand_log(sympy.expand(1 - 3 * outside))
     return Derivation(
         "M = 3, independent exponential entries",
@@ -83,29 +87,39 @@ def derive_exponential_feasibility() -> Derivation:
             Step(
                 "The equilibrium is positive when the vector of ones lies in the cone of the three columns. A column "
                 "of exponential entries, divided by its sum, is uniform on a triangle. So this is the chance that "
-                "three uniform points surround the triangle's centre."
+                "three uniform points surround the triangle's centre.",
+                cites="independent exponentials, divided by their sum, have the flat Dirichlet law",
             ),
             Step(
-                "They fail to surround it when one of them, and then just one, has both others on its left as seen "
-                "from the centre. Let H be the share of the triangle on that side.",
+                "They fail to surround it when they lie in a half-plane through it. Then just one of them has both "
+                "others on its left, as seen from the centre. Let H be the share of the triangle on that side.",
                 r"P = 1 - 3 \, \mathrm{E} \left[ H^2 \right]",
+                cites="points in a plane surround a centre unless a line separates them from it (Gordan's theorem)",
             ),
             Step(
                 "By symmetry the line of sight meets the edge at (s, 1 − s, 0), with s uniform on (1/2, 1), or at a "
-                "mirror image, where H becomes 1 − H. Integrating the exponential densities gives H; as it must, a "
-                "median halves the triangle.",
-                rf"H(s) = {sympy.latex(share)}, \qquad H(1/2) = H(1) = 1/2",
-                all(vanishes(share.subs(position, end) - sympy.S.Half) for end in (sympy.S.Half, 1)),
+                "mirror image, where H becomes 1 − H. Integrating the exponential densities gives H, and the area "
+                "that the line cuts off agrees.",
+                rf"H(s) = {sympy.latex(share)}",
+                any(vanishes(side - _corner_cut_off(position)) for side in (share, 1 - share)),
             ),
             Step(
-                "Integrate.",
+                "Integrate. The primitive is checked by differentiating it, and H has no pole in the range.",
                 rf"P = 1 - 3 \int_{{1/2}}^1 \left( H^2 + (1 - H)^2 \right) ds"
                 rf" = {sympy.latex(probability, ln_notation=True)} = {probability.evalf(5)}\ldots",
-                not probability.has(sympy.Integral) and bool(0 < probability < 1),
+                vanishes(primitive.diff(position) - integrand) and all(pole < half for pole in poles),
             ),
         ),
         (((sympy.Integer(3),), probability),),
     )
+
+
+def _corner_cut_off(position: sympy.Symbol) -> sympy.Expr:
+    """The share of the triangle between the vertex (0, 1, 0) and the line from (s, 1 - s, 0) through the centre."""
+    far = sympy.Dummy()
+    ends = [[position, 1 - position, 0], [0, 1 - far, far]]
+    (crossing,) = sympy.solve(sympy.Matrix([*ends, [1, 1, 1]]).det(), far)
+    return sympy.Matrix([ends[0], [0, 1, 0], ends[1]]).det().subs(far, crossing)
 
 
 @cache

@@ -90,21 +90,44 @@ def derive_rising_resistance() -> Derivation:
 
 
 def derive_invader_selection() -> Derivation:
-    one_term = (_p - _z) * (_fitness(_z) - _Q) - _trait * (_p - _z) ** 2 - (_p - _z) * (_fitness(_p) - _Q)
-    steps = (
+    """Its result is the condition that admits a species, as a function of its trait and of n and H_n of those above."""
+    admitted = _fitness(0) > _formulas()[1]
+    return Derivation(_SCOPE, _selection_steps(), (((_trait, _n, _H), admitted),))
+
+
+def derive_invader_attractor() -> Derivation:
+    """Its result is the final frequency of a species, as a function of its trait and the final resistance."""
+    frequency = sympy.Piecewise((_formulas()[0], _fitness(0) > _Q), (0, True))
+    return Derivation(_SCOPE, _selection_steps(), (((_trait, _Q), frequency),))
+
+
+@cache
+def _selection_steps() -> tuple[Step, ...]:
+    fitness, mean, at_p = sympy.symbols("f_i phi F")
+    sums = {_p: 1, _z: 1, _p * fitness: at_p, _z * fitness: mean}
+    excess = (_p - _z) * (_fitness(_z) - _Q) - _trait * (_p - _z) ** 2
+    return (
         *derive_rising_resistance().steps,
         Step(
-            "So admitting species best first ends at a rest point p that cannot be invaded: the top n, without gaps.",
+            "So admitting species best first keeps every resident above Q, and ends at a rest point p that cannot be "
+            "invaded: the top n, without gaps.",
             r"\lambda_{n+1} \le Q^*_n < \lambda_n",
         ),
         Step(
-            "This identity holds term by term, and so for any N.",
-            r"\frac{d}{dt} \sum_i p_i \ln z_i = \sum_i \lambda_i (p_i - z_i)^2 + \sum_{i > n} z_i (Q^*_n - \lambda_i)",
-            vanishes(one_term),
+            "Both p and the state z sum to 1, so the rate of this function can be written with the constant Q of p.",
+            r"V = \sum_i p_i \ln z_i, \qquad V' = \sum_i p_i (f_i - \phi) = \sum_i (p_i - z_i) (f_i - Q^*_n)",
+            vanishes(total(_p * (fitness - mean) - (_p - _z) * (fitness - _Q), sums)),
         ),
-        Step("The right side is positive except at p. So p attracts every interior start, and n is unique."),
+        Step(
+            "Work out the general term, for a resident of p and for any other species.",
+            r"V' = \sum_i \lambda_i (p_i - z_i)^2 + \sum_{i > n} z_i (Q^*_n - \lambda_i)",
+            vanishes(excess.subs(_p, _formulas()[0])) and vanishes(excess.subs(_p, 0) - _z * (_Q - _trait)),
+        ),
+        Step(
+            "V is largest at p, and rises everywhere else. So p attracts every interior start, and n is unique.",
+            cites="LaSalle's invariance principle",
+        ),
     )
-    return Derivation(_SCOPE, steps)
 
 
 def derive_two_survivors() -> Derivation:
@@ -114,7 +137,7 @@ def derive_two_survivors() -> Derivation:
     equal_pair = len(invader_selection([1, 1, sympy.Rational(1, 3)]).support)
     attained = Step("With the traits 1, 1 and 1/3, just two survive.", holds=equal_pair == 2)
     return Derivation(
-        "every N above 1, for positive traits", (*derive_invader_selection().steps, step, attained), (((), equal_pair),)
+        "every N above 1, for positive traits", (*_selection_steps(), step, attained), (((), equal_pair),)
     )
 
 

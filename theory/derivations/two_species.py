@@ -77,6 +77,7 @@ def derive_two_species() -> Derivation:
             Step(
                 "Take those signs in all nine cases. Where an attitude is zero, the slope of h decides.",
                 rf"\begin{{array}}{{lll}} {table} \end{{array}}",
+                cites="the phase line: a bounded orbit in one dimension moves monotonically to a rest point",
             ),
         ),
         tuple(cases.items()),

@@ -64,15 +64,27 @@ def _ring_argument() -> Derivation:
     cycle = theory.LotkaVolterra.competitive(_ring(*_CYCLING)).permanence()
     steps = (
         Step(
-            "The total N stays away from 0 and from infinity. The product of the three shares is largest where they "
-            "are equal, and elsewhere it moves one way only.",
+            "Every entry is positive, so the total N rises where it is small and falls where it is large. It stays "
+            "away from 0 and from infinity.",
+            r"N' = N - x^T K x",
+            all(weight.is_positive for weight in sympy.Poly(total - x.dot(rates), *x).coeffs()),
+            cites="the comparison theorem for differential inequalities",
+        ),
+        Step(
+            "The product of the three shares is largest where they are equal, and elsewhere it moves one way only.",
             rf"\left( \ln \frac{{x_1 x_2 x_3}}{{N^3}} \right)' = -({sympy.latex(excess)}) "
             r"\sum_{i<j} \frac{(x_i - x_j)^2}{2 N}",
             excess.free_symbols == {alpha, beta},
+            cites="the inequality of arithmetic and geometric means",
         ),
         Step(
             "If it rises, every interior orbit tends to equal shares, where N is logistic and settles. If it is "
-            "constant or falls, no orbit with unequal shares ever reaches them."
+            "constant or falls, no orbit with unequal shares ever reaches them.",
+            r"N' = N \left( 1 - (1 + \alpha + \beta) N / 3 \right)",
+            all(
+                sympy.expand(rate - 1 + (1 + alpha + beta) * x[0]) == 0 for rate in rates.subs({x[1]: x[0], x[2]: x[0]})
+            ),
+            cites="LaSalle's invariance principle",
         ),
         Step(
             "At (0.8, 1.3), exact linear programs show that the cycle through the three lone species attracts.",
@@ -91,20 +103,23 @@ def _ring_argument() -> Derivation:
         payoff=((0, -1, 2), (2, 0, -1), (-1, 2, 0)),
     ),
 )
-def attractor_not_ess(trial: Trial, payoff: Any = _ZEEMAN) -> Iterator[Evidence]:
+def attractor_not_ess(
+    trial: Trial, payoff: Any = _ZEEMAN, attracts: bool = True, beaten: bool = True
+) -> Iterator[Evidence]:
     """The centre of the game [[0, 6, −4], [−3, 0, 5], [−1, 3, 0]] is an attractor, but is not evolutionarily stable.
 
     Every mixed mutant y does as well against the centre p as p itself does. So p would be an ESS only if it did
     better than y against y, and it does not where y is near the first pure strategy. The numerics draw mutants
     uniformly, and add each to the centre with a share of 5%. That pure strategy is a second attractor.
     """
-    yield proof(_centre_argument(payoff))
+    yield proof(_centre_argument(payoff), lambda: (attracts, beaten))
     game, centre = numerics.Replicator(payoff), np.full(3, 1 / 3)
     mutants = numerics.random_frequencies(3, trial.samples(1000), seed=trial.seed)
     ends = game.simulate(0.95 * centre + 0.05 * mutants, [200], workers=trial.workers).states[:, 0]
-    yield always("the population returns to within 1e-6 of the centre", np.abs(ends - centre).max(axis=1) < 1e-6)
+    returns = np.abs(ends - centre).max(axis=1) < 1e-6
+    yield always("the population returns to within 1e-6 of the centre", returns == attracts)
     nearly_pure = 0.1 * mutants + [0.9, 0, 0]
-    yield always("a mutant with x₀ > 0.9 beats the centre against itself", _beats_centre(game, nearly_pure))
+    yield always("a mutant with x₀ > 0.9 beats the centre against itself", _beats_centre(game, nearly_pure) == beaten)
     winners = mutants[_beats_centre(game, mutants)]
     inward, outward = game.simulate([[0.55, 0.05, 0.4], [0.1, 0.8, 0.1]], np.linspace(0, 30, 600)).states
     series = [
@@ -120,12 +135,15 @@ def _beats_centre(game: numerics.Replicator, mutants: Any) -> Any:
 
 
 def _centre_argument(payoff: Any) -> Derivation:
+    """Its result is whether the centre attracts, and whether the first pure strategy beats it."""
     game, centre, mutant = theory.Replicator(payoff), sympy.ones(3, 1) / 3, sympy.Matrix([1, 0, 0])
     record, gain = game.equilibrium(), (mutant - centre).dot(game.payoff * mutant)
+    attracts = record is not None and record.point == tuple(centre) and record.stability == "stable"
     steps = (
         Step(
             "The centre is a rest point, and an exact test of its linearisation shows that it attracts.",
-            holds=record is not None and record.point == tuple(centre) and record.stability == "stable",
+            holds=attracts,
+            cites="Lyapunov's theorem on stability by linearisation",
         ),
         Step(
             "But the first pure strategy does better against itself than the centre does against it.",
@@ -133,4 +151,4 @@ def _centre_argument(payoff: Any) -> Derivation:
             bool(gain > 0) and record is not None and record.ess is False,
         ),
     )
-    return Derivation("this game", steps)
+    return Derivation("this game", steps, (((), (attracts, gain > 0)),))

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import sympy
-from scipy import stats
 
 import numerics
 import theory
@@ -23,29 +22,34 @@ _PREDATION = (np.array([0.5, -0.25]), np.array([[0, -1], [1, 0]]))
     "classic.time-average",
     source="Allesina, “Theoretical Community Ecology” (lecture notes)",
     expected=Verdict.PROVED,
-    foil=Foil("Its geometric mean is the equilibrium.", average=stats.gmean),
+    foil=Foil(
+        "It averages to the rest point of the transposed matrix.", limit=lambda matrix, growth: -matrix.T.inv() * growth
+    ),
 )
-def time_average(trial: Trial, average: Callable[..., Any] = np.mean) -> Iterator[Evidence]:
+def time_average(
+    trial: Trial, limit: Callable[[Any, Any], Any] = lambda matrix, growth: -matrix.inv() * growth
+) -> Iterator[Evidence]:
     """An orbit that stays bounded, and away from extinction, averages to the interior equilibrium.
 
     The numerics follow the cycles of a predator and its prey, and the chaos of four competitors, from random starts.
     The error falls as 1/T. At T = 4,000 we ask for less than 0.01, a small part of the swings of either system.
     """
-    yield proof(_averaging_argument())
+    yield proof(_averaging_argument(), limit)
     spans, series = 250 * 2 ** np.arange(5), []
     for name, system in (("predator and prey", _PREDATION), ("four competitors", _CHAOS)):
-        errors = _errors_of_averages(trial, system, average, spans)
+        errors = _errors_of_averages(trial, system, limit, spans)
         yield ordering(f"{name}: the largest error is below 0.01", errors[:, -1], 0.01)
         series.append(Series.of_means(name, spans, errors.T, "joined"))
     series.append(Series("slope of 1/T", spans, 3 / spans, "dashed"))
     yield Chart("The average nears the equilibrium.", "time T", "largest error", series, log_x=True, log_y=True)
 
 
-def _errors_of_averages(trial: Trial, system: Any, average: Callable[..., Any], spans: Any) -> Any:
-    point = np.array(theory.LotkaVolterra(*system).equilibria()[-1].point, dtype=float)
+def _errors_of_averages(trial: Trial, system: Any, limit: Callable[..., Any], spans: Any) -> Any:
+    model = theory.LotkaVolterra(*system)
+    point = np.array(limit(model.interactions, sympy.Matrix(model.growth)), dtype=float).ravel()
 
     def errors(chunk: Realizations) -> Any:
-        averages = np.stack([average(chunk.run.states[:, :span], axis=1) for span in spans], axis=1)
+        averages = np.stack([chunk.run.states[:, :span].mean(axis=1) for span in spans], axis=1)
         return np.abs(averages - point).max(axis=2)
 
     midpoints = np.arange(spans[-1]) + 0.5
@@ -53,23 +57,32 @@ def _errors_of_averages(trial: Trial, system: Any, average: Callable[..., Any], 
 
 
 def _averaging_argument() -> Derivation:
+    """Its result is the limit of the average, as a function of A and r."""
     size, span = sympy.Symbol("n", integer=True, positive=True), sympy.Symbol("T", positive=True)
     matrix = sympy.MatrixSymbol("A", size, size)
     growth, change = (sympy.MatrixSymbol(name, size, 1) for name in "rL")
-    point, lag = -matrix.inv() * growth, matrix.inv() * change / span
+    average = matrix.inv() * (change / span - growth)
+    limit = average.subs(1 / span, 0).doit()
     steps = (
         Step(
             "The logarithm of each abundance changes at the rate r + A x. Integrate this up to the time T.",
             r"L = \ln x(T) - \ln x(0) = T \, (r + A \bar x)",
+            cites="the fundamental theorem of calculus",
         ),
         Step(
-            "Solve for the average. The rest point p has r + A p = 0.",
-            r"\bar x = p + A^{-1} L / T",
-            (span * (growth + matrix * (point + lag)) - change).expand().doit().is_ZeroMatrix,
+            "Solve for the average.",
+            r"\bar x = A^{-1} (L / T - r)",
+            (span * (growth + matrix * average) - change).expand().doit().is_ZeroMatrix,
         ),
-        Step("L is bounded along such an orbit, so the average tends to p, which must therefore be positive."),
+        Step(
+            "L is bounded along such an orbit, so L/T vanishes. The limit p is a rest point, and it is positive, as "
+            "the averages stay away from 0.",
+            r"r + A p = 0",
+            (growth + matrix * limit).expand().doit().is_ZeroMatrix,
+        ),
     )
-    return Derivation("every n, for a Lotka-Volterra system with an invertible matrix", steps)
+    scope = "every n, for a Lotka-Volterra system with an invertible matrix"
+    return Derivation(scope, steps, (((matrix, growth), limit),))
 
 
 @claim(

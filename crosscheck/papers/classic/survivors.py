@@ -4,23 +4,31 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
+import sympy
 from scipy import stats
 
-import theory
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, distribution, ordering, proof
 from crosscheck.papers.classic.reflections import binomial_argument, zero_sum_argument
 from numerics import Ensemble, Realizations
 
-Law = Callable[[int], Sequence[Any]]
+Law = Callable[[Any, Any], Any]
+
+
+def _binomial(size: Any, count: Any) -> Any:
+    return sympy.binomial(size, count) / 2**size
+
+
+def _odd_binomial(size: Any, count: Any) -> Any:
+    return 2 * (count % 2) * _binomial(size, count)
 
 
 @claim(
     "classic.binomial-survivors",
     source="Serván, Capitán, Grilli, Morrison and Allesina, “Coexistence of many species in random ecosystems”",
     expected=Verdict.PROVED,
-    foil=Foil("Every number of survivors is equally likely.", law=lambda size: (1 / (size + 1),) * (size + 1)),
+    foil=Foil("Every number of survivors is equally likely.", law=lambda size, count: 1 / (size + 1)),
 )
-def binomial_survivors(trial: Trial, law: Law = theory.binomial_survivors) -> Iterator[Evidence]:
+def binomial_survivors(trial: Trial, law: Law = _binomial) -> Iterator[Evidence]:
     """Of n species in a random, globally stable Lotka-Volterra system, k survive with probability C(n, k) / 2^n.
 
     The growth rates and the interactions between species are symmetric about 0, and the symmetric part of the matrix
@@ -37,9 +45,9 @@ def binomial_survivors(trial: Trial, law: Law = theory.binomial_survivors) -> It
     "classic.zero-sum-survivors",
     source="Brandl, “The distribution of optimal strategies in symmetric zero-sum games”",
     expected=Verdict.PROVED,
-    foil=Foil("The distribution is binomial, even numbers included.", law=theory.binomial_survivors),
+    foil=Foil("The distribution is binomial, even numbers included.", law=_binomial),
 )
-def zero_sum_survivors(trial: Trial, law: Law = theory.zero_sum_survivors) -> Iterator[Evidence]:
+def zero_sum_survivors(trial: Trial, law: Law = _odd_binomial) -> Iterator[Evidence]:
     """Of n strategies in a random zero-sum game, k survive with probability C(n, k) 2^(1−n) if k is odd, and else 0.
 
     The payoffs are symmetric about 0; the numerics use normal ones. The survivors oscillate for ever about the
@@ -54,7 +62,7 @@ def _counted(trial: Trial, ensembles: Sequence[Ensemble], law: Law) -> Iterator[
     series = []
     for ensemble in ensembles:
         size, counts = ensemble.species, trial.observe(ensemble, _survivors, samples=40_000)
-        numbers, chances = np.arange(size + 1), np.array(law(size), dtype=float)
+        numbers, chances = np.arange(size + 1), np.array([law(size, k) for k in range(size + 1)], dtype=float)
         predicted = stats.rv_discrete(values=(numbers, chances))
         reason = "under a sixth of the gap that one survivor more or fewer would open, even at n = 16"
         yield distribution(f"n={size}", counts, predicted=predicted, margin=0.03, reason=reason)

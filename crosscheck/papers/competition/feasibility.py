@@ -64,7 +64,11 @@ def feasibility(trial: Trial, probability: Callable[[Any], Any] = _stated) -> It
     "that the paper shows use symmetric laws, and are not affected.",
 )
 def feasibility_any_law(trial: Trial, probability: Callable[[Any], Any] = _stated) -> Iterator[Evidence]:
-    """The probability of a positive equilibrium is 2^(1−M) for every law of positive entries."""
+    """The probability of a positive equilibrium is 2^(1−M) for every law of positive entries.
+
+    The appendix states this as a theorem, and asks of the law only that it be positive. We grant it independent entries
+    and a continuous law as well.
+    """
     derivation = derive_exponential_feasibility()
     yield counterexample(derivation, probability)
     feasible = {

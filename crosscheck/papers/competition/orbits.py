@@ -1,12 +1,27 @@
 """How single orbits wander, with and without a threshold."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
+import sympy
 
 import numerics
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, counterexample, instead, ordering
+from crosscheck import (
+    Chart,
+    Evidence,
+    Foil,
+    Series,
+    Trial,
+    Verdict,
+    always,
+    claim,
+    counterexample,
+    instead,
+    ordering,
+    proof,
+)
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import SPECIES, THRESHOLD, TOLERANCE, law
 from numerics import Ensemble, Realizations
@@ -81,6 +96,14 @@ def threshold_capture(trial: Trial, threshold: float = THRESHOLD) -> Iterator[Ev
     yield Chart("Fig. 2: one system, from one start.", "time", "total density", series, log_x=True, log_y=True)
 
 
+@lru_cache(maxsize=1)  # the foil looks at the same systems
+def _at_rest(trial: Trial) -> Any:
+    ensemble = Ensemble.competitive(SPECIES, law())
+    return trial.observe(
+        ensemble, Realizations.is_stationary, 400, [1e4], tolerance=TOLERANCE, extinction_threshold=THRESHOLD
+    )
+
+
 @claim(
     "competition.threshold-always-settles",
     source=f"{SOURCE}, sections III A and IV",
@@ -93,53 +116,63 @@ def threshold_capture(trial: Trial, threshold: float = THRESHOLD) -> Iterator[Ev
 def threshold_always_settles(trial: Trial, settles: bool = True) -> Iterator[Evidence]:
     """With a threshold, every orbit eventually falls into an equilibrium.
 
-    The exact counterexample is a special matrix. The numerics use a ring of five species with its entries disturbed at
-    random, whose limit cycle shows that no fine tuning is needed, and ordinary random systems of five.
+    The paper says “always”. Read as “nearly always, in our random systems”, it is right, and we measure that share for
+    a hundred species and a half-width of 1. The exact counterexample is a special matrix. The numerics use a ring of
+    five species with its entries disturbed at random, whose limit cycle shows that no fine tuning is needed.
     """
-    yield counterexample(derive_endless_cycle(), lambda: settles)
+    yield counterexample(derive_endless_cycle(THRESHOLD), lambda: settles)
     ring = np.roll(np.eye(5), 1, axis=0) / 2 - 1
-    ensembles = {
-        "rings": Ensemble.custom(lambda rng: ring + rng.uniform(-1e-3, 1e-3, (5, 5)), growth=1),
-        "random systems": Ensemble.competitive(5, law()),
-    }
+    rings = Ensemble.custom(lambda rng: ring + rng.uniform(-1e-3, 1e-3, (5, 5)), growth=1)
     at_rest = {
-        name: trial.observe(ensemble, Realizations.is_stationary, 400, [1e4], extinction_threshold=THRESHOLD)
-        for name, ensemble in ensembles.items()
+        "rings": trial.observe(rings, Realizations.is_stationary, 400, [1e4], extinction_threshold=THRESHOLD),
+        "random systems": _at_rest(trial),
     }
     yield always(f"rings: {'at rest' if settles else 'still moving'} at t = 10,000", at_rest["rings"] == settles)
     if not settles:
         yield always("random systems: still moving at t = 10,000", at_rest["random systems"] == 0)
     yield instead(ordering("random systems: share at rest", 0.9, at_rest["random systems"] == 1))
-    model, starts = ensembles["rings"].draw(1, seed=trial.seed)
+    model, starts = rings.draw(1, seed=trial.seed)
     run = model.simulate(starts, np.linspace(9000, 10_000, 600), extinction_threshold=THRESHOLD)
     series = [Series(f"species {i}", run.times, run.states[0, :, i]) for i in range(2)]
     yield Chart("Two species of one ring, long after the start.", "time", "density", series, log_y=True)
 
 
+def _rescaled(time: Any, centre: Any, reach: Any) -> tuple[Any, Any]:
+    """The time τ, and the factor of the densities."""
+    clock = sympy.log(1 + centre * reach * (sympy.exp(time) - 1))
+    return clock, reach * sympy.exp(time - clock)
+
+
 @claim(
     "competition.rescaling",
     source=f"{SOURCE}, section III",
-    expected=Verdict.REFUTED,
-    foil=Foil("Neither scale can be fixed.", scales=0),
-    correction="Once the growth rates are 1, a change of units can fix either scale, but their product κ_0 n_max "
-    "remains a parameter. The paper's results are for the value 1, a crowded start. The equilibria do not depend on "
-    "it.",
+    expected=Verdict.PROVED,
+    foil=Foil("A constant change of units does it.", rescaled=lambda time, centre, reach: (time, reach)),
 )
-def rescaling(trial: Trial, scales: int = 2) -> Iterator[Evidence]:
-    """By a change of units, the centre κ_0 of the entries and the range n_max of the starts can both be set to 1."""
-    yield counterexample(derive_rescaling(), lambda: scales)
+def rescaling(trial: Trial, rescaled: Callable[..., Any] = _rescaled) -> Iterator[Evidence]:
+    """By rescaling densities and time, the centre κ_0 of the entries and the range n_max of the starts can both be 1.
+
+    Let n be the orbit for κ_0 = n_max = 1, and let e^τ = 1 + κ_0 n_max (e^t − 1). Then n_max e^(t − τ) n(τ) is the
+    orbit for any other two values. So the frequencies trace the same path, and the same species survive.
+
+    A constant change of units is not enough: it leaves the product κ_0 n_max as it was. And a fixed threshold is not
+    carried over, since the factor of the densities changes with time. The numerics integrate both systems, with ten
+    species, to t = 12.
+    """
+    yield proof(derive_rescaling(), rescaled)
     kappa, times = trial.draw(law(), 10, samples=1000), np.linspace(0, 12, 49)
-    starts = numerics.random_vectors(law(), 10, len(kappa), seed=trial.seed) / 2
-    totals = {
-        (centre, reach): numerics.LotkaVolterra.competitive(centre * kappa)
-        .simulate(reach * starts, times)
-        .states.sum(-1)
-        for centre, reach in ((1, 1), (100, 0.01), (1, 0.01))
-    }
-    same = np.isclose(100 * totals[100, 0.01], totals[1, 1], rtol=1e-6).all(axis=1)
-    yield instead(always("κ_0 = 100 and n_max = 0.01 give the same orbit as 1 and 1", same))
-    yield instead(always("with κ_0 = 1 and n_max = 0.01 the total rises at first", np.diff(totals[1, 0.01])[:, 0] > 0))
-    series = [Series.of_means(f"n_max = {reach}", times, totals[1, reach].T, "line") for reach in (1, 0.01)]
-    yield Chart(
-        "Ten species with κ_0 = 1. No change of units turns a fall into a rise.", "time", "total density", series
-    )
+    starts, series = numerics.random_vectors(law(), 10, len(kappa), seed=trial.seed) / 2, []
+
+    def logs(centre: float, reach: float, at: Any) -> Any:
+        model = numerics.LotkaVolterra.competitive(centre * kappa)
+        return model.simulate(reach * starts, at, 1e-10, workers=trial.workers).log_states
+
+    for centre, reach in ((1, 0.01), (0.5, 4)):
+        clock, factor = np.array([rescaled(time, centre, reach) for time in times], dtype=float).T
+        direct, mapped = logs(centre, reach, times), np.log(factor)[:, None] + logs(1, 1, clock)
+        case = f"κ_0 = {centre}, n_max = {reach}"
+        yield always(f"{case}: the rescaled orbit agrees to 10⁻⁶", np.abs(mapped - direct).max(axis=(1, 2)) < 1e-6)
+        totals = np.exp([direct[0], mapped[0]]).sum(axis=-1)
+        series += [Series(case, times, totals[0]), Series(case, times, totals[1], "points")]
+    caption = "One system, integrated directly (lines) and rescaled from κ_0 = n_max = 1 (points)."
+    yield Chart(caption, "time", "total density", series, log_y=True)

@@ -93,7 +93,11 @@ def single_species_stability(
     "oscillations, not saddles.",
 )
 def symmetric_stable(trial: Trial, label: str = "stable") -> Iterator[Evidence]:
-    """The equilibrium with all M species is stable if κ is symmetric."""
+    """The equilibrium with all M species is stable if κ is symmetric.
+
+    We count only equilibria that are positive. The paper's own random matrices, made symmetric, give saddles too, so
+    the statement is not saved by reading it as one about typical systems.
+    """
     yield counterexample(derive_symmetric_saddle(), lambda: label)
     sizes, shares = (2, 3, 4), []
     for size in sizes:

@@ -5,19 +5,21 @@ from typing import Any
 
 import numpy as np
 from scipy import stats
+from sympy import Max, lambdify, symbols
 
 import numerics
 import theory
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
 from crosscheck.papers.invader import SOURCE
 from theory.derivations import (
+    derive_invader_attractor,
     derive_invader_equilibrium,
-    derive_invader_selection,
     derive_rising_resistance,
     derive_two_survivors,
 )
 
 _SIZE = 8
+_PAIR = symbols("trait level")
 
 
 def _ranked_traits(trial: Trial, size: int = _SIZE) -> Any:
@@ -88,24 +90,25 @@ def resistance_increases(trial: Trial, sign: int = 1) -> Iterator[Evidence]:
     "invader.global-attractor",
     source=SOURCE,
     expected=Verdict.PROVED,
-    foil=Foil("The best species takes over.", attractor=lambda traits: np.eye(len(traits))[0]),
+    foil=Foil("A survivor ends at the frequency λ/Q* − 1.", frequency=lambda trait, level: Max(0, trait / level - 1)),
 )
 def global_attractor(
-    trial: Trial, attractor: Callable[[Any], Any] = lambda traits: theory.invader_selection(traits).point
+    trial: Trial, frequency: Callable[[Any, Any], Any] = lambda trait, level: Max(0, 1 - level / trait)
 ) -> Iterator[Evidence]:
     """The selected equilibrium attracts every start at which all species are present.
 
-    The paper has numerical evidence for this. The relative entropy proves it. The numerics follow eight species from
-    five starts, whose frequencies span five orders of magnitude, to t = 30,000.
+    There a species has the frequency 1 − Q*/λ if that is positive, and 0 otherwise. The paper has numerical evidence
+    for this. The relative entropy proves it. The numerics follow eight species from five starts, whose frequencies span
+    five orders of magnitude, to t = 30,000.
     """
-    yield proof(derive_invader_selection())
+    yield proof(derive_invader_attractor(), frequency)
     traits, times = _ranked_traits(trial), np.geomspace(1, 3e4, 25)
     starts = numerics.random_vectors(stats.loguniform(1e-5, 1), _SIZE, 5, seed=trial.seed)
     model = numerics.Replicator.invader_driven(traits[:, None])
     states = model.simulate(starts / starts.sum(axis=1, keepdims=True), times, 1e-7, workers=trial.workers).states
-    distances = np.abs(states - np.array([attractor(row) for row in traits], dtype=float)[:, None, None]).max(
-        axis=(1, 3)
-    )
+    levels = np.array([theory.invader_selection(row).resistance for row in traits], dtype=float)
+    points = lambdify(_PAIR, frequency(*_PAIR), "numpy")(traits, levels[:, None])
+    distances = np.abs(states - points[:, None, None]).max(axis=(1, 3))
     yield always("all five orbits end within 0.01 of it", distances[:, -1] < 0.01)
     series = [
         Series(name, times, np.quantile(distances, level, axis=0))

@@ -13,18 +13,17 @@ from crosscheck.papers.invader import SOURCE
 from theory.derivations import derive_invader_selection
 
 
-def _above_average(traits: Any) -> tuple[int, ...]:
-    return tuple(np.flatnonzero(traits > traits.mean()).tolist())
-
-
 @claim(
     "invader.selection-rule",
     source=SOURCE,
     expected=Verdict.PROVED,
-    foil=Foil("The survivors are the species whose trait is above the mean.", survivors=_above_average),
+    foil=Foil(
+        "A species is admitted if its trait is above half the harmonic mean of the better ones.",
+        admits=lambda trait, count, inverses: trait > count / (2 * inverses),
+    ),
 )
 def selection_rule(
-    trial: Trial, survivors: Callable[[Any], tuple[int, ...]] = lambda traits: theory.invader_selection(traits).support
+    trial: Trial, admits: Callable[..., Any] = lambda trait, count, inverses: trait > (count - 1) / inverses
 ) -> Iterator[Evidence]:
     """The survivors are the n species with the highest traits, without gaps, where λ_(n+1) < Q*_n < λ_n.
 
@@ -32,13 +31,21 @@ def selection_rule(
     either stands still or keeps falling. A run that is still in doubt at t = 1,000,000 counts as undecided. If the next
     trait equals Q*_n, that species dies out too, though only as a power of time.
     """
-    yield proof(derive_invader_selection())
+    yield proof(derive_invader_selection(), admits)
     for size in (3, 10, 30):
         traits = numerics.random_vectors(stats.uniform(), size, trial.samples(3000), seed=trial.seed)
         found = _integrated_survivors(trial, traits)
-        agrees = [found[k] == survivors(row) if k in found else np.nan for k, row in enumerate(traits)]
+        agrees = [found[k] == _admitted(row, admits) if k in found else np.nan for k, row in enumerate(traits)]
         yield always(f"N={size}: the same survivors as integration", agrees)
     yield _selection_chart(np.sort(traits[0])[::-1])
+
+
+def _admitted(traits: Any, admits: Callable[..., Any]) -> tuple[int, ...]:
+    """Best first, until one is refused."""
+    ranking = np.argsort(-traits)
+    ranked = traits[ranking]
+    passes = admits(ranked[1:], np.arange(1, len(ranked)), np.cumsum(1 / ranked)[:-1])
+    return tuple(sorted(ranking[: 1 + np.cumprod(passes).sum()].tolist()))
 
 
 def _integrated_survivors(trial: Trial, traits: Any) -> dict[int, tuple[int, ...]]:

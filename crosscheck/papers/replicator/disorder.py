@@ -86,22 +86,21 @@ def rewiring(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
 
 
 def _same_attitudes(trial: Trial, patterns: dict[str, tuple[Ensemble, Links]], shift: float) -> Iterator[Evidence]:
-    """With a shift, the statement is only that the means differ by so much."""
+    """The statement is that the second distribution is the first, moved by `shift`."""
+    derivation, widening = derive_attitude_spreads(SPECIES, *(links for _, links in patterns.values())), 0
+    yield counterexample(derivation, lambda: (shift, widening))
     attitudes = {name: trial.observe(e, Realizations.mean_attitudes, samples=4000) for name, (e, _) in patterns.items()}
     first, second = (values.mean(axis=1) for values in attitudes.values())
     yield mean(
         "difference of the means", second - first, predicted=shift, margin=0.01, reason="a hundredth of G's range"
     )
-    if shift:
-        return
-    yield counterexample(derive_attitude_spreads(SPECIES, *(links for _, links in patterns.values())))
     variance_near = partial(mean, margin=0.004, reason="a twentieth of the variance")
     squares = []
     for name, (_, links) in patterns.items():
         centre, variance = attitude_moments(SPECIES, links)
         squares.append(np.mean((attitudes[name] - float(centre)) ** 2, axis=1))
         yield instead(variance_near(f"the exact variance of G, {name}", squares[-1], predicted=variance))
-    yield variance_near("difference of the variances", squares[1] - squares[0], predicted=0)
+    yield variance_near("difference of the variances", squares[1] - squares[0], predicted=widening)
     yield attitude_chart("The two distributions differ at their edges only.", attitudes)
 
 
@@ -109,13 +108,17 @@ def _same_attitudes(trial: Trial, patterns: dict[str, tuple[Ensemble, Links]], s
     "replicator.equal-attitude-distributions",
     source=f"{SOURCE}, section 4.4",
     expected=Verdict.REFUTED,
-    foil=Foil("The diluted ensemble has the higher mean attitude, by 0.1.", shift=0.1),
+    foil=Foil("Dilution moves the distribution up by 0.1.", shift=0.1),
     correction="They have the same mean, and nearly the same spread: the number of links in a column is almost fixed "
     "in a band, but binomial under dilution. The difference is about 1%, so the paper's conclusion stands: it is "
     "disorder that keeps more species.",
 )
 def equal_attitude_distributions(trial: Trial, shift: float = 0) -> Iterator[Evidence]:
-    """A band of 3 diagonals and dilution with p = 2/N have the same distribution of the mean attitude G."""
+    """A band of 3 diagonals and dilution with p = 2/N have the same distribution of the mean attitude G.
+
+    The paper says that this holds by definition, so we read it as an identity. As an approximation it is good, and
+    it becomes exact as N grows. The single attitudes g_ij do have the same distribution.
+    """
     patterns = {
         "3 diagonals": (Ensemble.banded(SPECIES, law(-1), 3), band_links(SPECIES, 3)),
         "p=2/N": (
@@ -130,12 +133,18 @@ def equal_attitude_distributions(trial: Trial, shift: float = 0) -> Iterator[Evi
     "replicator.rewiring-keeps-attitudes",
     source=f"{SOURCE}, section 4.4",
     expected=Verdict.REFUTED,
-    foil=Foil("Rewiring raises the mean attitude, by 0.1.", shift=0.1),
+    foil=Foil("Rewiring moves the distribution up by 0.1.", shift=0.1),
     correction="The mean of G does not depend on q, but its spread grows by a few per cent, because rewiring makes "
-    "the number of links in a column vary. This is too little to affect the paper's conclusion.",
+    "the number of links in a column vary. This is too little to affect the paper's conclusion, and it vanishes if "
+    "each link stays in its column.",
 )
 def rewiring_keeps_attitudes(trial: Trial, shift: float = 0) -> Iterator[Evidence]:
-    """The distribution of the mean attitude G does not depend on the rewiring probability q."""
+    """The distribution of the mean attitude G does not depend on the rewiring probability q.
+
+    The paper does not say where a moved link goes, except that it leaves the band and that q = 1 approaches the diluted
+    ensemble. So we let it go to any place outside the band, and the verdict is for that reading alone. If each link
+    stayed in its own column, the statement would be exact.
+    """
     patterns = {
         "q=0": (Ensemble.banded(SPECIES, law(-1), 7), band_links(SPECIES, 7)),
         "q=1": (Ensemble.rewired(SPECIES, law(-1), 7, 1), fully_rewired_links(SPECIES, 7)),

@@ -59,14 +59,18 @@ def _plain_totals(payoffs: Any, starts: Any, times: Any) -> Any:
     "replicator.symmetries",
     source=f"{SOURCE}, section 2",
     expected=Verdict.PROVED,
-    foil=Foil("A constant added to one row changes nothing.", shift=np.eye(_SIZE)[0][:, None]),
+    foil=Foil("A constant added to one row changes nothing.", shift=lambda row, column: row),
 )
-def symmetries(trial: Trial, shift: Any = (1, 0, 0, 0, 0)) -> Iterator[Evidence]:
+def symmetries(
+    trial: Trial,
+    shift: Callable[[Any, Any], Any] = lambda row, column: column,
+    pace: Callable[[Any], Any] = lambda scale: scale,
+) -> Iterator[Evidence]:
     """Scaling the payoffs only changes the unit of time, and adding a constant, even to one column, changes nothing.
 
     The numerics use the paper's RK2, because our own integrator removes such constants before it starts.
     """
-    yield proof(derive_symmetries())
+    yield proof(derive_symmetries(shift), pace)
     payoffs, times = trial.draw(law(0), _SIZE, samples=1000), np.linspace(0, 20, 21)
     starts = numerics.random_frequencies(_SIZE, len(payoffs), seed=trial.seed)
 
@@ -77,11 +81,11 @@ def symmetries(trial: Trial, shift: Any = (1, 0, 0, 0, 0)) -> Iterator[Evidence]
             .states
         )
 
-    original = orbits(payoffs)
+    original, first = orbits(payoffs), np.eye(_SIZE)[0]
     changed = {
-        "times 3, at a third of the time": orbits(3 * payoffs, 3),
-        "plus 2": orbits(payoffs + 2),
-        "one column plus 1": orbits(payoffs + shift),
+        "times 3, at a third of the time": orbits(3 * payoffs, pace(3)),
+        "plus 2": orbits(payoffs + 2, pace(1)),
+        "one column plus 1": orbits(payoffs + shift(first[:, None], first), pace(1)),
     }
     for name, states in changed.items():
         yield always(f"{name}: the same orbit", np.abs(states - original).max(axis=(1, 2)) < 1e-9)

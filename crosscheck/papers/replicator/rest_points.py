@@ -1,11 +1,11 @@
 """How many rest points there are, and the cases in which all are known."""
 
-import math
 from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import Any
 
 import numpy as np
+from sympy import binomial
 
 import numerics
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
@@ -20,16 +20,16 @@ _SIZE = 5
     "replicator.fixed-point-count",
     source=f"{SOURCE}, section 3",
     expected=Verdict.PROVED,
-    foil=Foil("At most C(N − 1, n − 1) have n survivors.", bound=lambda size, count: math.comb(size - 1, count - 1)),
+    foil=Foil("At most C(N − 1, n − 1) have n survivors.", bound=lambda size, count: binomial(size - 1, count - 1)),
 )
-def fixed_point_count(trial: Trial, bound: Callable[[int, int], int] = math.comb) -> Iterator[Evidence]:
+def fixed_point_count(trial: Trial, bound: Callable[[Any, Any], Any] = binomial) -> Iterator[Evidence]:
     """All N vertices are at rest, and at most C(N, n) isolated rest points have n survivors.
 
     The paper does not say isolated. Special matrices, such as those with a duplicated species, have continua of rest
     points.
     """
     yield proof(derive_fixed_point_count(), bound)
-    sizes, bounds = range(1, _SIZE + 1), [bound(_SIZE, count) for count in range(1, _SIZE + 1)]
+    sizes, bounds = range(1, _SIZE + 1), [int(bound(_SIZE, count)) for count in range(1, _SIZE + 1)]
     full = _counts(trial.draw(law(0), _SIZE, samples=1000))
     diagonal = _counts(trial.draw(law(-1), _SIZE, samples=1000) * np.eye(_SIZE))
     yield always(
@@ -53,16 +53,22 @@ def _counts(payoffs: Any) -> Any:
     "replicator.diagonal",
     source=f"{SOURCE}, sections 3 and 4.2, and Fig. 2a",
     expected=Verdict.PROVED,
-    foil=Foil("With entries of both signs, half of the species survive.", survivors=(SPECIES, SPECIES // 2, 1)),
+    foil=Foil(
+        "With entries of both signs, half of the species survive.",
+        survivors=lambda size, signs: {(-1,): size, (-1, 1): size / 2, (1,): 1}[signs],
+    ),
 )
-def diagonal(trial: Trial, survivors: tuple[int, ...] = (SPECIES, 1, 1)) -> Iterator[Evidence]:
+def diagonal(
+    trial: Trial, survivors: Callable[..., Any] = lambda size, signs: 1 if 1 in signs else size
+) -> Iterator[Evidence]:
     """With a diagonal matrix, all species coexist if every entry is negative. Otherwise one with a positive entry wins.
 
     So N, 1 and 1 species survive for the paper's three intervals, and no other rest point is stable.
     """
-    yield proof(derive_diagonal())
+    yield proof(derive_diagonal(), survivors)
     ensembles = {f"diagonal, {name}": banded(trial, centre, 1) for centre, name in INTERVALS.items()}
-    for (name, outcomes), count in zip(ensembles.items(), survivors, strict=True):
+    for (name, outcomes), signs in zip(ensembles.items(), ((-1,), (-1, 1), (1,)), strict=True):
+        count = survivors(SPECIES, signs)
         yield always(f"{name}: {count} left", outcomes.survivors == count)
     entries = trial.draw(law(0), 4, samples=1000) * np.eye(4)
     model, negative = numerics.Replicator(entries), np.diagonal(entries, axis1=1, axis2=2) < 0
