@@ -14,7 +14,8 @@ class Draw(NamedTuple):
     size: int
     call: Callable[[int], str]
     """The Python expression that draws one of these realizations again."""
-    again: Callable[[int], Any]
+    again: Callable[[int], Any] | None = None
+    """The numbers of one realization, where they are an array."""
 
 
 class FailedRuns(NamedTuple):

@@ -61,5 +61,7 @@ def remembered(most: int) -> Callable[[Function], Function]:
 
 
 def _values(draw: Draw, index: int) -> str:
+    if draw.again is None:
+        return ""
     values = np.asarray(draw.again(index))
     return f", which gives {values.tolist()}" if values.size <= _MOST_SHOWN_NUMBERS else ""

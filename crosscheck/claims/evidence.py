@@ -166,6 +166,11 @@ def instead(comparison: Comparison) -> Comparison:
     return replace(comparison, name=f"Instead: {comparison.name}", of_correction=True)
 
 
+def aside(comparison: Comparison) -> Comparison:
+    """The same, for what a claim's caveat says."""
+    return replace(comparison, name=f"Aside: {comparison.name}", of_correction=True)
+
+
 def _near(
     name: str, sample: Quantity, predicted: SupportsFloat, margin: float, reason: str, reported: bool
 ) -> Comparison:

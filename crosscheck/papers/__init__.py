@@ -15,6 +15,7 @@ MODULES = [
         "competition.stability",
         "competition.orbits",
         "competition.survivors",
+        "competition.remarks",
         "invader.selection",
         "invader.equilibrium",
         "invader.diversity",

@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize, special
+from scipy import optimize
 
 _STAKES = 0.99 * 2 ** -(np.arange(30) / 2)
 _SPLIT = 1 / np.arange(1, len(_STAKES) + 1)
 """The large stakes get most, because they serve the small samples."""
+_LOG_SHARES = np.log(_SPLIT / _SPLIT.sum())
 _MOST_POINTS = 2048
 
 
@@ -39,9 +40,9 @@ class Histogram(NamedTuple):
 def least_mean(points: NDArray[np.float64], counts: NDArray[np.float64], error: float) -> float:
     def surplus(log_mean: float) -> float:
         wealth = np.log1p(np.outer(_STAKES, points / math.exp(log_mean) - 1)) @ counts
-        return float(special.logsumexp(wealth, b=_SPLIT / _SPLIT.sum())) + math.log(error)
+        return float(np.logaddexp.reduce(wealth + _LOG_SHARES)) + math.log(error)
 
     seen = float(points @ counts / max(counts.sum(), 1))
     if seen < 1e-290 or surplus(math.log(seen) - 30) < 0:
         return 0.0
-    return math.exp(optimize.brentq(surplus, math.log(seen) - 30, math.log(seen), xtol=1e-15))
+    return math.exp(optimize.brentq(surplus, math.log(seen) - 30, math.log(seen), xtol=1e-14))

@@ -59,7 +59,5 @@ def _obstacle(known: NDArray[np.float64], average: Average, noise: float) -> str
         return f"the values are constant up to rounding, and a rare exception could be anything; {_GIVE_BOUNDS}"
     carriers = len(known) / np.mean(((known - average.estimate) / average.deviation) ** 4)
     if not carriers >= LEAST_CARRIERS:
-        return (
-            f"only about {carriers:.0f} of the values carry their variance; add samples, or {_GIVE_BOUNDS}"
-        )
+        return f"only about {carriers:.0f} of the values carry their variance; add samples, or {_GIVE_BOUNDS}"
     return ""

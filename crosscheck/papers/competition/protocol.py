@@ -1,23 +1,25 @@
 """The paper's ensembles."""
 
-from functools import lru_cache
 from typing import Any
 
+import numpy as np
 from scipy import stats
 
 from crosscheck import Trial
+from crosscheck.claims.draws import remembered
 from numerics import Ensemble, Realizations
 
 SPECIES = 100
 THRESHOLD = 1e-6
 TOLERANCE = 1e-6
+EARLY, LATE = 1000, 30_000
 
 
 def law(half_width: float = 1) -> Any:
     return stats.uniform(1 - half_width, 2 * half_width)
 
 
-@lru_cache(maxsize=2)
+@remembered(2)
 def fates(trial: Trial, symmetric: bool) -> dict[str, Any]:
     """For each species of each realization, at half-width 1: how it starts, and whether it is alive at t = 1,000."""
     observables = {
@@ -33,3 +35,24 @@ def fates(trial: Trial, symmetric: bool) -> dict[str, Any]:
         tolerance=TOLERANCE,
         extinction_threshold=THRESHOLD,
     )
+
+
+@remembered(4)
+def survivor_counts(trial: Trial, half_width: float) -> dict[str, Any]:
+    return trial.tabulate(
+        Ensemble.competitive(SPECIES, law(half_width)),
+        {"survivors": Realizations.survivors, "stationary": Realizations.is_stationary},
+        500 if trial.effort == "full" else 130,  # the paper has 2,000
+        [EARLY, LATE],
+        tolerance=TOLERANCE,
+        extinction_threshold=THRESHOLD,
+    )
+
+
+def jacobians_at_equilibrium(kappa: Any, present: int) -> Any:
+    """Few draws have a positive equilibrium. Reflecting columns gives each draw one, with the right conditional law."""
+    weights, kappa = np.linalg.solve(kappa[:, :present, :present] - 1, np.ones(present)), kappa.copy()
+    kappa[..., :present] = 1 + (kappa[..., :present] - 1) * np.sign(weights * weights[:, :1])[:, None]
+    state = np.zeros(kappa.shape[:-1])
+    state[:, :present] = np.linalg.solve(kappa[:, :present, :present], np.ones(present))
+    return (1 - np.matvec(kappa, state))[:, None] * np.eye(state.shape[1]) - state[..., None] * kappa

@@ -1,30 +1,15 @@
 """How many species survive, and which."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, instead, ordering
 from crosscheck.papers.competition import SOURCE
-from crosscheck.papers.competition.protocol import SPECIES, THRESHOLD, TOLERANCE, fates, law
-from numerics import Ensemble, Realizations
+from crosscheck.papers.competition.protocol import EARLY, LATE, SPECIES, fates, survivor_counts
 
 _HALF_WIDTHS = (0.02, 0.1, 0.5, 1)
-_EARLY, _LATE = 1000, 30_000
-
-
-@lru_cache(maxsize=len(_HALF_WIDTHS))
-def _counts(trial: Trial, half_width: float) -> dict[str, Any]:
-    return trial.tabulate(
-        Ensemble.competitive(SPECIES, law(half_width)),
-        {"survivors": Realizations.survivors, "stationary": Realizations.is_stationary},
-        500 if trial.effort == "full" else 130,  # the paper has 2,000
-        [_EARLY, _LATE],
-        tolerance=TOLERANCE,
-        extinction_threshold=THRESHOLD,
-    )
 
 
 @claim(
@@ -42,7 +27,7 @@ def survivor_distribution(trial: Trial, half_width: float = 0.02) -> Iterator[Ev
     Species are removed at 10⁻⁶. A run is stationary if no remaining density would change by a tenth in as long again,
     and those that are not by t = 30,000 are left out of the first row.
     """
-    runs = {width: _counts(trial, width) for width in _HALF_WIDTHS}
+    runs = {width: survivor_counts(trial, width) for width in _HALF_WIDTHS}
     settled = runs[half_width]["survivors"][runs[half_width]["stationary"] == 1, 1]
     yield ordering(
         f"stationary, half-width {half_width}: share with over 95 minus share with 5 or fewer",
@@ -53,19 +38,20 @@ def survivor_distribution(trial: Trial, half_width: float = 0.02) -> Iterator[Ev
     early, late = ({width: r["survivors"][:, k] for width, r in runs.items()} for k in (0, 1))
     yield instead(ordering("t = 1,000, half-width 0.02: share with over 95", 0.5, early[0.02] > 95))
     for narrow, wide in ((0.02, 0.1), (0.1, 1)):
-        yield instead(ordering(f"t = 1,000: survivors at {narrow} minus at {wide}", 0, early[narrow] - early[wide]))
+        name, gap = f"t = 1,000: sign of the survivors at {narrow} minus those at {wide}", early[narrow] - early[wide]
+        yield instead(ordering(name, 0, np.sign(gap), bounds=(-1, 1)))
     for width, counts in late.items():
         yield instead(ordering(f"t = 30,000, half-width {width}: share with 5 or fewer", 0.5, counts <= 5))
     histograms = [
         {width: np.bincount(counts.astype(int), minlength=SPECIES + 1)[1:] for width, counts in at_time.items()}
         for at_time in (early, late)
     ]
-    for time, counts in zip((_EARLY, _LATE), histograms, strict=True):
+    for time, counts in zip((EARLY, LATE), histograms, strict=True):
         series = [Series(f"half-width {width}", np.arange(1, SPECIES + 1), c / c.sum()) for width, c in counts.items()]
         yield Chart(f"Fig. 3, at t = {time:,}.", "survivors", "share of the runs", series, log_x=True)
     peaks = [
         Series(f"t = {time:,}", _HALF_WIDTHS, [1 + c.argmax() for c in counts.values()], "joined")
-        for time, counts in zip((_EARLY, _LATE), histograms, strict=True)
+        for time, counts in zip((EARLY, LATE), histograms, strict=True)
     ]
     yield Chart(
         "The inset of Fig. 3: where each distribution peaks.",
@@ -77,7 +63,7 @@ def survivor_distribution(trial: Trial, half_width: float = 0.02) -> Iterator[Ev
     )
     at_rest = Series.of_means("", _HALF_WIDTHS, [r["stationary"] == 1 for r in runs.values()], "joined")
     yield Chart(
-        f"How many runs have come to rest by t = {_LATE:,}.",
+        f"How many runs have come to rest by t = {LATE:,}.",
         "half-width",
         "share that is stationary",
         [at_rest],
@@ -133,8 +119,10 @@ def survival_vs_initial_density(trial: Trial, trend: int = 1) -> Iterator[Eviden
     """
     tenths = (_by_tenths(fates(trial, flag), "density") for flag in (False, True))
     general, symmetric = (trend * (shares[8:] - shares[:2]).mean(axis=0) for shares in tenths)
-    yield ordering("rise, asymmetric", 0, general, reported=True)
-    yield ordering("rise, symmetric minus asymmetric", 0, symmetric - general[: len(symmetric)], reported=True)
+    yield ordering("rise, asymmetric", 0, general, reported=True, bounds=(-1, 1))
+    yield ordering(
+        "rise, symmetric minus asymmetric", 0, symmetric - general[: len(symmetric)], reported=True, bounds=(-2, 2)
+    )
     yield _survival_chart(trial, "Fig. 4: denser starts survive a little more often.", "density", np.linspace(0, 1, 11))
 
 
@@ -142,18 +130,22 @@ def survival_vs_initial_density(trial: Trial, trend: int = 1) -> Iterator[Eviden
     "competition.survival-vs-initial-slope",
     source=f"{SOURCE}, section III C and Fig. 5",
     foil=Foil("The steeper the initial fall, the likelier survival.", peak=-1),
+    caveat="The paper gives no range of slopes. The groups that we compare were chosen after a separate pilot run.",
 )
 def survival_vs_initial_slope(trial: Trial, peak: int = 1) -> Iterator[Evidence]:
     """The chance of survival has a peak at a fairly steep initial fall of the density.
 
     The same runs, with each one's species ranked by their slope. A steep fall means a high density, which helps, or
-    strong competition, which harms. So the very steepest do badly, and “the steeper the better” is false. The groups
-    were chosen from a separate pilot run.
+    strong competition, which harms. So the very steepest do badly, and “the steeper the better” is false.
     """
     general, symmetric = (_by_tenths(fates(trial, flag), "slope") for flag in (False, True))
     for name, tenths in (("asymmetric", general), ("symmetric", symmetric)):
         gap = tenths[1:5].mean(axis=0) - tenths[7:].mean(axis=0)
-        yield ordering(f"2nd to 5th steepest tenths minus the three gentlest, {name}", 0, gap, reported=True)
+        yield ordering(
+            f"2nd to 5th steepest tenths minus the three gentlest, {name}", 0, gap, reported=True, bounds=(-1, 1)
+        )
     gap = general[1:5].mean(axis=0) - general[0]
-    yield ordering("2nd to 5th steepest tenths minus the steepest, asymmetric", 0, peak * gap, reported=True)
+    yield ordering(
+        "2nd to 5th steepest tenths minus the steepest, asymmetric", 0, peak * gap, reported=True, bounds=(-1, 1)
+    )
     yield _survival_chart(trial, "Fig. 5: survival peaks at a fairly steep fall.", "slope", np.linspace(-60, 0, 13))

@@ -15,6 +15,7 @@ from crosscheck.papers.evolution import SOURCE
 from crosscheck.papers.evolution.protocol import (
     FEW,
     LARGE,
+    LARGE_CAVEAT,
     Setting,
     figures,
     histories,
@@ -54,6 +55,8 @@ _TOLERANCES = {"absolute": (1e-4, 3e-5, 1e-5, 1e-6), "relative": (1e-2, 3e-3, 1e
     "evolution.diversity-order",
     source=f"{SOURCE}, section 3 and Figs. 1 and 2",
     foil=Foil("Symmetry and a low pressure raise diversity.", direction=-1),
+    caveat="We compare seven of the ten settings at c = 0.01, and none at the other connectivities. Γ = 0, and "
+    "Γ = −0.5 at u = 1, swing widely, and were left out after we saw their runs.",
 )
 def diversity_order(trial: Trial, direction: int = 1) -> Iterator[Evidence]:
     """Antisymmetric couplings, and a higher pressure within species, each raise the number of species.
@@ -107,11 +110,12 @@ def reported_sizes(trial: Trial, factor: float = 1) -> Iterator[Evidence]:
     foil=Foil("At equilibrium the sizes are ten times those reported.", factor=10),
     correction="At equilibrium these systems hold fewer than 100 species. Those of 1,000 arise when each relaxation "
     "is stopped after a step or two, so that species arrive faster than selection removes them.",
+    caveat="We test two antisymmetric systems, for 2,000 speciations by default.",
 )
 def sizes_at_equilibrium(trial: Trial, factor: float = 1) -> Iterator[Evidence]:
     """The sizes of section 3 are those of ecosystems that reach an equilibrium after each speciation.
 
-    We test two antisymmetric systems. For them the equilibrium is unique and attracts every orbit, so it is solved for
+    For antisymmetric systems the equilibrium is unique and attracts every orbit, so it is solved for
     directly, and accepted when no concentration then changes by one part in 10⁸ in a step.
     """
     yield from _sizes_within(trial, _AT_EQUILIBRIUM, factor)
@@ -154,13 +158,12 @@ def _size_within(trial: Trial, setting: Setting, low: float, high: float) -> Com
     "evolution.size-distribution",
     source=f"{SOURCE}, section 8 and Figs. 11 and 12",
     foil=Foil("So does the asymmetric system at u = 1.", settings=(sparse(0, 1),)),
+    caveat=LARGE_CAVEAT,
 )
 def size_distribution(trial: Trial, settings: tuple[Setting, ...] = LARGE) -> Iterator[Evidence]:
     """Large systems typically stay above 80% of their largest size.
 
     As in the paper, the first 5,000 speciations are left out. We take “typically” to mean nine tenths of the time.
-    Here and in the other claims, the large systems are those with Γ = −1, and with Γ = −0.5 at u = 5. The paper also
-    counts Γ = −0.5 at u = 1. In our runs that one is large but not stable: it can collapse, and Fig. 11 shows it lower.
     """
     for setting in settings:
         yield mostly(trial, setting, "above 80% for nine tenths of the time", lambda run: run.near_maximum > 0.9)

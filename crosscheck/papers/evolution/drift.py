@@ -9,7 +9,7 @@ from crosscheck import Evidence, Foil, Trial, claim
 from crosscheck.evolution import charts
 from crosscheck.evolution.grid import SPARSE
 from crosscheck.papers.evolution import SOURCE
-from crosscheck.papers.evolution.protocol import LARGE, SMALL, Outcome, Setting, figures, mostly, sparse
+from crosscheck.papers.evolution.protocol import LARGE, LARGE_CAVEAT, SMALL, Outcome, Setting, figures, mostly, sparse
 
 Settings = tuple[Setting, ...]
 
@@ -21,6 +21,7 @@ _WEAKLY_LIMITED = (sparse(0, 1), sparse(0.5, 1), sparse(1, 1))
     "evolution.connectivity-drift",
     source=f"{SOURCE}, section 4 and Figs. 3 and 4",
     foil=Foil("Connectivity stays as it is in small systems too.", steady=SMALL),
+    caveat=LARGE_CAVEAT,
 )
 def connectivity_drift(trial: Trial, steady: Settings = LARGE) -> Iterator[Evidence]:
     """Connectivity rises in small systems, and stays at its initial value in large ones.
@@ -38,6 +39,7 @@ def connectivity_drift(trial: Trial, steady: Settings = LARGE) -> Iterator[Evide
     "evolution.symmetry-drift",
     source=f"{SOURCE}, section 5 and Figs. 5 and 6",
     foil=Foil("Symmetry rises in large systems too.", rising=(sparse(-0.5, 5),)),
+    caveat=LARGE_CAVEAT,
 )
 def symmetry_drift(trial: Trial, rising: Settings = _PARTLY_SYMMETRIC) -> Iterator[Evidence]:
     """Symmetry rises in small systems, and stays at its initial value in large ones.
@@ -59,14 +61,14 @@ def _symmetry_changes(trial: Trial, setting: Setting, statement: str, low: float
     "evolution.mean-fitness",
     source=f"{SOURCE}, section 6 and Figs. 7 and 8",
     foil=Foil("The mean fitness goes to zero in small systems too.", vanishing=SMALL),
+    caveat=f"{LARGE_CAVEAT} The late rise is tested in three of the four small systems. At Γ = 0.5 and u = 1 it is "
+    "buried in fluctuations, and would take a thousand runs to decide.",
 )
 def mean_fitness(trial: Trial, vanishing: Settings = LARGE) -> Iterator[Evidence]:
     """The mean fitness goes to zero in large systems. In small ones it passes zero, and at Γ = 1 or u = 5 keeps rising.
 
     Zero means within 0.01u over the last third of a run, a fiftieth of the −u/2 of two unlinked species. To keep rising
-    is to be higher in the last third than in the middle third, when the first rise is long over. The paper speaks of
-    all small systems. At Γ = 0.5 and u = 1 so late a rise is buried in fluctuations, and would take a thousand runs to
-    decide, so the claim leaves that one case open.
+    is to be higher in the last third than in the middle third, when the first rise is long over.
     """
     for setting in vanishing:
         yield _fitness_within(trial, setting, "within 0.01u of zero", -0.01, 0.01)
@@ -90,6 +92,7 @@ def _fitness_rises(run: Outcome) -> Any:
     "evolution.mapped-matrix",
     source=f"{SOURCE}, section 9 and Figs. 13 and 14",
     foil=Foil("The map lowers ASI in large systems too.", lowered=LARGE),
+    caveat=LARGE_CAVEAT,
 )
 def mapped_matrix(trial: Trial, lowered: Settings = _WEAKLY_LIMITED) -> Iterator[Evidence]:
     """The Lotka-Volterra map keeps the symmetry, and lowers ASI in small systems of low pressure but not in large ones.

@@ -5,12 +5,13 @@ if it holds in most runs: a sign test, which is exact and needs few of them.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from crosscheck import Chart, Trial, ordering
+from crosscheck.claims.draws import remembered
 from crosscheck.claims.evidence import Comparison
 from crosscheck.claims.trial import Effort
 from crosscheck.evolution.charts import Grid, full_label
@@ -18,6 +19,7 @@ from crosscheck.evolution.grid import PRESSURES, SPARSE, SPECIATIONS, SYMMETRIES
 from crosscheck.evolution.statistics import Tally, avalanches, late_means, lifetimes, relative_sizes
 from numerics import Evolution, History
 from numerics.evolution import Census, found, grown, restored, snapshot
+from numerics.notes import Draw, note, spelled_call
 
 FEW = 40
 """The paper calls a system small below this many species."""
@@ -42,7 +44,11 @@ def sparse(symmetry: float, pressure: float) -> Setting:
 
 
 LARGE = (sparse(-1, 1), sparse(-1, 5), sparse(-0.5, 5))
-"""Thousands of species. The paper's fourth, Γ = −0.5 at u = 1, is not stable in our runs."""
+"""Thousands of species."""
+LARGE_CAVEAT = (
+    "“Large” means Γ = −1, and Γ = −0.5 at u = 5, all at c = 0.01 and by default for 9,000 of the paper's 30,000 "
+    "speciations. The paper also counts Γ = −0.5 at u = 1. We left it out after seeing it collapse in our runs."
+)
 SMALL = (sparse(0.5, 1), sparse(1, 1), sparse(0.5, 5), sparse(1, 5))
 
 
@@ -74,8 +80,8 @@ def mostly(trial: Trial, setting: Setting, statement: str, holds: Callable[[Outc
 
 def in_most_runs(name: str, truths: Sequence[object], runs: Sequence[Outcome]) -> Comparison:
     unsettled = sum(run.unsettled for run in runs)
-    note = f"; unsettled relaxations: {unsettled:,}" if unsettled else ""
-    return ordering(f"{name} (share of runs{note})", 0.5, np.array(truths, dtype=bool), reported=True)
+    remark = f"; unsettled relaxations: {unsettled:,}" if unsettled else ""
+    return ordering(f"{name} (share of runs{remark})", 0.5, np.array(truths, dtype=bool), reported=True)
 
 
 def scale(trial: Trial, setting: Setting) -> str:
@@ -101,15 +107,17 @@ def _length(trial: Trial, setting: Setting) -> int:
     return SPECIATIONS if trial.effort is Effort.FULL else setting.speciations
 
 
-@lru_cache(maxsize=12)
+@remembered(12)
 def _histories(trial: Trial, models: tuple[Evolution, ...], speciations: int, runs: int) -> list[History]:
     seed, starts = trial.seed, [(model, run) for model in models for run in range(runs)]
     snapshots = trial.map(lambda start: snapshot(grown(start[0], speciations, seed, start[1])), starts)
     return [restored(found(model, seed, run), arrays) for (model, run), arrays in zip(starts, snapshots, strict=True)]
 
 
-@lru_cache(maxsize=64)
+@remembered(64)
 def _outcomes(trial: Trial, model: Evolution, speciations: int, runs: int) -> list[Outcome]:
+    run = f"{spelled_call('Evolution', model.connectivity, model.symmetry, model.pressure, model.stopping)}.run"
+    note(Draw(f"{run}({speciations})", runs, lambda k: f"{run}({speciations}, seed={trial.seed}, realization={k})"))
     return [
         Outcome(Census(*census), Census(*late), established, near_maximum, Tally(*lives), Tally(*deaths), unsettled)
         for census, late, established, near_maximum, lives, deaths, unsettled in trial.map(

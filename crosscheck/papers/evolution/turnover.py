@@ -13,6 +13,7 @@ from crosscheck.papers.evolution import SOURCE
 from crosscheck.papers.evolution.likelihood import evidence_against_power_law
 from crosscheck.papers.evolution.protocol import (
     LARGE,
+    LARGE_CAVEAT,
     Outcome,
     Setting,
     figures,
@@ -28,6 +29,7 @@ from crosscheck.papers.evolution.protocol import (
     "evolution.newcomers",
     source=f"{SOURCE}, section 7",
     foil=Foil("As few establish in antisymmetric systems.", symmetry=-1),
+    caveat="We test Γ = 1 at c = 0.01, and read “a few in a thousand” as more than none and fewer than ten.",
 )
 def newcomers(trial: Trial, symmetry: float = 1) -> Iterator[Evidence]:
     """In small symmetric systems only a few newcomers in a thousand outlive their own speciation.
@@ -51,6 +53,7 @@ def newcomers(trial: Trial, symmetry: float = 1) -> Iterator[Evidence]:
     "evolution.lifetimes",
     source=f"{SOURCE}, section 7 and Figs. 9 and 10",
     foil=Foil("Lifetimes follow a power law.", power_law=True),
+    caveat=LARGE_CAVEAT,
 )
 def lifetimes(trial: Trial, power_law: bool = False) -> Iterator[Evidence]:
     """In large systems the lifetimes of species do not follow a power law.
@@ -67,6 +70,7 @@ def lifetimes(trial: Trial, power_law: bool = False) -> Iterator[Evidence]:
     "evolution.avalanches",
     source=f"{SOURCE}, section 8",
     foil=Foil("Avalanches follow a power law.", power_law=True),
+    caveat=LARGE_CAVEAT,
 )
 def avalanches(trial: Trial, power_law: bool = False) -> Iterator[Evidence]:
     """In large systems almost all avalanches kill fewer than ten species, and their sizes do not follow a power law.

@@ -34,6 +34,7 @@ def sqrt_law(trial: Trial, law: Callable[[int], float] = lambda size: math.sqrt(
             margin=law(size) / 20,
             reason="a twentieth, as the law is a limit for large N",
             reported=True,
+            bounds=(2, size),
         )
     yield mean(
         "N=3",
@@ -41,6 +42,7 @@ def sqrt_law(trial: Trial, law: Callable[[int], float] = lambda size: math.sqrt(
         predicted=1 + 2 * math.log(2),
         margin=0.05,
         reason="a twentieth of its range, from 2 to 3",
+        bounds=(2, 3),
     )
     series = [Series("predicted", sizes, [law(size) for size in sizes]), Series.of_means("measured", sizes, counts)]
     yield Chart(
@@ -75,6 +77,7 @@ def fitted_constant(trial: Trial, constant: float = 1.381) -> Iterator[Evidence]
         predicted=constant,
         margin=0.02,
         reason=reason,
+        bounds=(0, float(np.sqrt(sizes) @ sizes / sizes.sum())),
         reported=True,
     )
     series = [

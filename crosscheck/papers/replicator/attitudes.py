@@ -4,24 +4,29 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim
+from crosscheck import Chart, Evidence, Foil, Series, Trial, claim
+from crosscheck.claims.evidence import Comparison, aside
 from crosscheck.papers.replicator import SOURCE
 from crosscheck.papers.replicator.protocol import (
     DIAGONALS,
+    FULL,
     INTERVALS,
     SLOPE_BINS,
     Outcomes,
     attitude_chart,
     attitude_shares,
     banded,
+    diluted,
     rising,
     survival_chart,
+    survivors_rise,
 )
 
 
-def _attitudes_and_survivors(ensembles: dict[str, Outcomes], trend: int) -> Iterator[Evidence]:
-    yield from rising("mean attitude", {name: o.attitudes.mean(axis=1) for name, o in ensembles.items()})
-    yield from rising("survivors", {name: o.survivors for name, o in ensembles.items()}, trend)
+def _attitudes_and_survivors(label: str, ensembles: dict[str, Outcomes], trend: int) -> Iterator[Comparison]:
+    attitudes = {name: outcomes.attitudes.mean(axis=1) for name, outcomes in ensembles.items()}
+    yield from rising(f"mean attitude, {label}", attitudes, gaps=(-3, 3))  # no attitude is beyond 3/2
+    yield from survivors_rise(label, ensembles, trend)
 
 
 def _overview(trial: Trial) -> Chart:
@@ -46,7 +51,7 @@ def altruism_helps(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
     """For one interval of the entries, more species survive in the ensembles with the higher mean attitude."""
     for centre, order in ((-1, (15, 7, 3)), (1, (3, 7, 15))):
         yield from _attitudes_and_survivors(
-            {f"k={k} in {INTERVALS[centre]}": banded(trial, centre, k) for k in order}, trend
+            INTERVALS[centre], {f"k={k}": banded(trial, centre, k) for k in order}, trend
         )
     attitudes = {f"k={k}": banded(trial, -1, k).attitudes for k in (3, 7, 15)}
     yield attitude_chart(f"Fig. 3b: entries in {INTERVALS[-1]}. A wider band is more egoistic.", attitudes)
@@ -56,15 +61,23 @@ def altruism_helps(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
 @claim(
     "replicator.altruism-always-helps",
     source=f"{SOURCE}, section 5",
-    expected=Verdict.NOT_REPRODUCED,
     foil=Foil("Survivors fall as the mean attitude rises, in all cases.", trend=-1),
-    correction="The trend holds within each of the intervals (−3/2, −1/2) and (1/2, 3/2), which may be all that the "
-    "authors meant. It does not hold across intervals: with 3 diagonals, more species survive with entries in (1/2, "
-    "3/2) than in (−1/2, 1/2), although the mean attitude is lower.",
+    caveat="We take a case to be one interval of the entries, as each of the paper's figures does. Across intervals "
+    "the trend fails, as the asides show: with 3 diagonals, more species survive with entries in (1/2, 3/2) than in "
+    "(−1/2, 1/2), although the mean attitude is lower.",
 )
 def altruism_always_helps(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
-    """In all cases, the number of survivors rises with the mean attitude of the whole ensemble."""
-    yield from _attitudes_and_survivors({f"k=3 in {INTERVALS[c]}": banded(trial, c, 3) for c in (1, 0, -1)}, trend)
+    """In all cases, the number of survivors rises with the mean attitude of the whole ensemble.
+
+    We go from the diagonal matrix to the full one, by bands and by dilution. With entries in (−1/2, 1/2) the mean
+    attitude is 0 all the way, so the statement says nothing of them.
+    """
+    for centre in (-1, 1):
+        for name, middle in (("k=7", banded(trial, centre, 7)), ("p=0.2", diluted(trial, 0.2, centre))):
+            chain = [("diagonal", banded(trial, centre, 1)), (name, middle), ("full", banded(trial, centre, FULL))]
+            yield from _attitudes_and_survivors(INTERVALS[centre], dict(chain[::centre]), trend)
+    across = {INTERVALS[centre]: banded(trial, centre, 3) for centre in (1, 0)}
+    yield from map(aside, _attitudes_and_survivors("k=3", across, -1))
     yield _overview(trial)
 
 
@@ -72,13 +85,13 @@ def altruism_always_helps(trial: Trial, trend: int = 1) -> Iterator[Evidence]:
     "replicator.survival-vs-attitude",
     source=f"{SOURCE}, section 4.3 and Figs. 3c, 4b and 5b",
     foil=Foil("Survival falls all the way to the altruistic end.", upturn=-1),
+    caveat="The upturn is tested with 7 diagonals of negative entries only. The others keep too few survivors.",
 )
 def survival_vs_attitude(trial: Trial, upturn: int = 1) -> Iterator[Evidence]:
     """In a band of negative entries, survival falls as the mean attitude G rises, and turns up at the altruistic end.
 
-    With 7 diagonals the fall is tested in all three intervals; the other two have too few survivors to test the upturn.
-    With 15 diagonals of positive entries the best attitude is an intermediate one, as the paper says. Bins of G are
-    measured from its mean.
+    With 7 diagonals the fall is tested in all three intervals. With 15 diagonals of positive entries the best
+    attitude is an intermediate one, as the paper says. Bins of G are measured from its mean.
     """
     for (centre, interval), figure in zip(INTERVALS.items(), ("3c", "4b", "5b"), strict=True):
         yield from rising(f"survival, k=7 in {interval}", attitude_shares(banded(trial, centre, 7), SLOPE_BINS))

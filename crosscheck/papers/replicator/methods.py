@@ -17,6 +17,7 @@ _THRESHOLD = 1e-3 / SPECIES
     "replicator.renormalised-rk2",
     source=f"{SOURCE}, section 4.1",
     foil=Foil("It is as accurate with a step of 4.", step=4.0),
+    caveat="The paper gives no step size. We test one, 0.1, on full matrices and to t = 1,000.",
 )
 def renormalised_rk2(trial: Trial, step: float = 0.1) -> Iterator[Evidence]:
     """Second-order Runge-Kutta, renormalised at every step, agrees with an accurate integration.
@@ -27,9 +28,11 @@ def renormalised_rk2(trial: Trial, step: float = 0.1) -> Iterator[Evidence]:
     accurate = trial.observe(_FULL_MATRIX, lambda chunk: chunk.run.states, 800, times, tolerance=1e-9)
     rough = trial.observe(_FULL_MATRIX, lambda chunk: chunk.run.states, 800, times, rk2_step=step)
     errors = np.abs(rough - accurate).max(axis=-1)
+    # A run that failed has NaN for its frequencies, and that is a failure of the method.
     same_survivors = ((rough > _THRESHOLD) == (accurate > _THRESHOLD)).all(axis=-1)
-    yield ordering("every frequency within 0.001 at t = 100", 0.9, errors[:, 8] < 1e-3, reported=True)
-    yield ordering("the same survivors at t = 1,000", 0.9, same_survivors[:, -1], reported=True)
+    near, same = np.array([errors[:, 8] < 1e-3, same_survivors[:, -1]], dtype=float)
+    yield ordering("every frequency within 0.001 at t = 100", 0.9, near, reported=True, bounds=(0, 1))
+    yield ordering("the same survivors at t = 1,000", 0.9, same, reported=True, bounds=(0, 1))
     quantiles = [
         Series(name, times, np.quantile(errors, level, axis=0))
         for name, level in (("median run", 0.5), ("90th percentile", 0.9))
@@ -54,7 +57,7 @@ def threshold_robustness(trial: Trial, factors: tuple[float, ...] = (0.01, 100))
     counts = trial.observe(
         _FULL_MATRIX,
         lambda chunk: np.hstack([chunk.survivors(_THRESHOLD * factor) for factor in scan]),
-        2000,
+        4000,
         [1e4],
         tolerance=TOLERANCE,
     )
@@ -67,6 +70,7 @@ def threshold_robustness(trial: Trial, factors: tuple[float, ...] = (0.01, 100))
             margin=0.2,
             reported=True,
             reason="a tenth of the mean count",
+            bounds=(0, SPECIES - 1) if factor < 1 else (1 - SPECIES, 0),
         )
     removed = [
         trial.observe(

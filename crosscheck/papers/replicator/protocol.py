@@ -1,14 +1,16 @@
 """The paper's ensembles, each integrated once for all the claims that look at it."""
 
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
 
-from crosscheck import Chart, Evidence, Series, Trial, binned_shares, ordering
+from crosscheck import Chart, Series, Trial, binned_shares, ordering
+from crosscheck.claims.draws import remembered
+from crosscheck.claims.evidence import Comparison
+from crosscheck.statistics.samples import ANYTHING, Interval
 from numerics import Ensemble, Realizations
 
 SPECIES = 32
@@ -16,6 +18,8 @@ FULL = 2 * SPECIES - 1
 DIAGONALS = (1, 3, 7, 15, 31, FULL)
 TIMES = np.geomspace(1, 1e4, 13)
 TOLERANCE = 1e-6
+COUNT_GAPS = (1 - SPECIES, SPECIES - 1)
+"""Bounds on a difference of two numbers of survivors."""
 INTERVALS = {-1: "(−3/2, −1/2)", 0: "(−1/2, 1/2)", 1: "(1/2, 3/2)"}
 """Of the entries, by their centre."""
 SLOPE_BINS = {"G in (0.1, 0.5)": (0.1, 0.5), "G in (−0.5, −0.1)": (-0.5, -0.1)}
@@ -41,19 +45,19 @@ def law(centre: float, width: float = 1) -> Any:
     return stats.uniform(centre - width / 2, width)
 
 
-@lru_cache(maxsize=32)
+@remembered(32)
 def banded(trial: Trial, centre: int, diagonals: int, width: float = 1) -> Outcomes:
     # Where survivors are many, the differences between ensembles are large, and smaller samples show them.
     samples = _FOR_RARE_ATTITUDES.get((centre, diagonals, width), 1500 if centre < 0 else 4000)
     return _follow(trial, Ensemble.banded(SPECIES, law(centre, width), diagonals), samples)
 
 
-@lru_cache(maxsize=8)
+@remembered(8)
 def diluted(trial: Trial, p: float, centre: int = -1) -> Outcomes:
     return _follow(trial, Ensemble.diluted(SPECIES, law(centre), p), samples=1500)
 
 
-@lru_cache(maxsize=4)
+@remembered(4)
 def rewired(trial: Trial, q: float) -> Outcomes:
     return _follow(trial, Ensemble.rewired(SPECIES, law(-1), 7, q), samples=1500) if q else banded(trial, -1, 7)
 
@@ -74,16 +78,23 @@ def excess(larger: Any, smaller: Any) -> Any:
     return larger[:count] - smaller[:count]
 
 
-def rising(quantity: str, samples: Mapping[str, Any], direction: int = 1) -> Iterator[Evidence]:
-    """Each sample's mean is above the one before; with direction -1, below."""
+def rising(
+    quantity: str, samples: Mapping[str, Any], direction: int = 1, *, gaps: Interval = ANYTHING
+) -> Iterator[Comparison]:
+    """Each sample's mean is above the one before; with direction -1, below. `gaps` bounds the differences."""
     for (before, earlier), (after, later) in pairwise(list(samples.items())[::direction]):
-        yield ordering(f"{quantity}: {after} minus {before}", 0, excess(later, earlier), reported=True)
+        yield ordering(f"{quantity}: {after} minus {before}", 0, excess(later, earlier), reported=True, bounds=gaps)
+
+
+def survivors_rise(label: str, ensembles: Mapping[str, Outcomes], direction: int = 1) -> Iterator[Comparison]:
+    counts = {name: outcomes.survivors for name, outcomes in ensembles.items()}
+    return rising(f"survivors, {label}".removesuffix(", "), counts, direction, gaps=COUNT_GAPS)
 
 
 def attitude_shares(
     outcomes: Outcomes, bins: Mapping[str, tuple[float, float]], received: bool = False
 ) -> dict[str, Any]:
-    """The share that survives in each bin of G, or of R, measured from its mean."""
+    """The share that survives in each bin of G, or of R, measured from its mean. Such a ratio has no bounds."""
     feature = outcomes.received if received else outcomes.attitudes
     return {name: binned_shares(feature - feature.mean(), outcomes.survived, edges)[0] for name, edges in bins.items()}
 

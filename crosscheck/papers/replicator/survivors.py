@@ -1,30 +1,40 @@
 """How many species survive."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from crosscheck import Chart, Evidence, Foil, Series, Trial, claim, mean
+import numpy as np
+
+from crosscheck import Chart, Evidence, Foil, Series, Trial, claim, mean, ordering
+from crosscheck.claims.evidence import aside
 from crosscheck.papers.replicator import SOURCE
 from crosscheck.papers.replicator.protocol import (
+    COUNT_GAPS,
     DIAGONALS,
     FULL,
     INTERVALS,
+    TIMES,
     TOLERANCE,
     banded,
     excess,
     history_chart,
     law,
-    rising,
     survival_chart,
+    survivors_rise,
 )
 from numerics import Ensemble, Realizations
 
 _SAMPLES = {4: 1500, 8: 1500, 16: 1500, 32: 8000, 64: 1500, 128: 9000}
+_PAPERS_ERROR = 0.045
 
 
 @claim(
     "replicator.full-matrix-survivors",
     source=f"{SOURCE}, section 4.2 and Fig. 2b",
     foil=Foil("Survivors grow as the logarithm of N: 3.47 at N = 32.", reported={32: 3.47}),
+    caveat="The margin of 0.225 is five times the paper's own standard error, and three times the rise from N = 32 to "
+    "N = 128. So the verdict supports the size of the two figures, but not their last digit or their order. The asides "
+    "show what a margin of one such error says.",
 )
 def full_matrix_survivors(trial: Trial, reported: dict[int, float] | None = None) -> Iterator[Evidence]:
     """With a full random matrix, 2.28 species survive on average at N = 32, and 2.35 at N = 128.
@@ -40,9 +50,11 @@ def full_matrix_survivors(trial: Trial, reported: dict[int, float] | None = None
         for size, samples in _SAMPLES.items()
         if size <= max(reported)
     }
-    reason = "five times the paper's own standard error, which is up to 0.045; our intervals span as many of ours"
+    reason = "five times the paper's own standard error, which is up to 0.045"
     for size, value in reported.items():
-        yield mean(f"N={size}", counts[size][:, 1], predicted=value, margin=0.225, reason=reason, reported=True)
+        near = partial(mean, values=counts[size][:, 1], predicted=value, reported=True, bounds=(1, size))
+        yield near(f"N={size}", margin=5 * _PAPERS_ERROR, reason=reason)
+        yield aside(near(f"N={size}, within the paper's own error", margin=_PAPERS_ERROR))
     series = [
         Series.of_means(label, list(counts), [c[:, k] for c in counts.values()], "joined")
         for k, label in enumerate(("t = 1,000", "t = 10,000"))
@@ -61,13 +73,18 @@ def band_survivors(trial: Trial, trends: tuple[int, ...] = (-1, 1, 1)) -> Iterat
     for (centre, interval), trend, figure in zip(INTERVALS.items(), trends, ("3a", "4a", "5a"), strict=True):
         ensembles = {f"k={k}": banded(trial, centre, k) for k in DIAGONALS}
         # With few survivors, 31 diagonals are too near the full matrix to put in order; the paper says as much.
-        compared = {name: o.survivors for name, o in ensembles.items() if centre < 0 or name != "k=31"}
-        yield from rising(f"survivors, {interval}", compared, trend)
+        yield from survivors_rise(interval, {k: o for k, o in ensembles.items() if centre < 0 or k != "k=31"}, trend)
         yield history_chart(f"Fig. {figure}: entries in {interval}.", ensembles)
     gap = excess(banded(trial, 1, FULL).survivors, banded(trial, 1, 31).survivors)
     reason = "a quarter of the whole rise, from the diagonal matrix's 1 to the paper's 2.28"
     yield mean(
-        f"survivors, {INTERVALS[1]}: k=63 minus k=31", gap, predicted=0, margin=0.32, reason=reason, reported=True
+        f"survivors, {INTERVALS[1]}: k=63 minus k=31",
+        gap,
+        predicted=0,
+        margin=0.32,
+        reason=reason,
+        reported=True,
+        bounds=COUNT_GAPS,
     )
 
 
@@ -75,6 +92,8 @@ def band_survivors(trial: Trial, trends: tuple[int, ...] = (-1, 1, 1)) -> Iterat
     "replicator.width-independence",
     source=f"{SOURCE}, section 4.3 and Fig. 7",
     foil=Foil("The centre of the interval hardly matters either.", centre=0, widths=(1,)),
+    caveat="Only the count at t = 10,000 is tested. The paper says this of the whole course in time, and on the way "
+    "the widths differ by more than our margin: a narrow interval selects more slowly, as the aside shows.",
 )
 def width_independence(
     trial: Trial, centre: int = -1, widths: tuple[float, ...] = (0.25, 0.5, 2)
@@ -91,7 +110,13 @@ def width_independence(
             margin=1,
             reason="one species of 32",
             reported=True,
+            bounds=COUNT_GAPS,
         )
+    if len(widths) > 1:
+        midway = np.abs(TIMES - 300).argmin()
+        lag = excess(*(ensembles[width].history[:, midway] for width in (widths[0], widths[-1])))
+        name = f"survivors at t = {TIMES[midway]:.0f}: width {widths[0]} minus width {widths[-1]}"
+        yield aside(ordering(name, 1, lag, bounds=COUNT_GAPS))
     shown = {f"width {width}": outcomes for width, outcomes in sorted({**ensembles, 1: reference}.items())}
     yield survival_chart("Fig. 7.", shown)
-    yield history_chart("The way there is shown, and not tested.", shown)
+    yield history_chart("The way there depends on the width.", shown)

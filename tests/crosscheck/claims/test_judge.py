@@ -16,24 +16,12 @@ from crosscheck import (
     proof,
     proportion,
 )
-from crosscheck.claims.judge import CLAIMS_IN_BUDGET, REPORT_ERROR, measure
+from crosscheck.claims.judge import CLAIMS_IN_BUDGET, REPORT_ERROR
+from crosscheck.claims.measurement import measure
+from tests.crosscheck.claims.evidence import CLOSED, HALF, OPEN, coin, result
 from theory import Derivation, Step
 
-CLOSED, OPEN = (Derivation("every N", (Step("a step", holds=holds),), (((3,), 9),)) for holds in (True, False))
-HALF = np.arange(10_000) % 2 == 0
 CLAIM_ERROR = REPORT_ERROR / CLAIMS_IN_BUDGET
-
-
-def result(*evidence, expected="confirmed"):
-    def gather(trial):
-        """A statement."""
-        yield from evidence
-
-    return crosscheck.check(claim("test", expected=expected, correction="Not so.")(gather))
-
-
-def coin(predicted, outcomes=HALF, **settings):
-    return proportion("coin", outcomes, predicted=predicted, margin=0.05, **settings)
 
 
 @pytest.mark.parametrize(
@@ -55,6 +43,12 @@ def coin(predicted, outcomes=HALF, **settings):
         ([counterexample(CLOSED)], "refuted"),
         ([counterexample(OPEN)], "inconclusive"),
         ([counterexample(CLOSED, lambda n: n * n)], "inconclusive"),
+        ([counterexample(OPEN), coin(0.5)], "inconclusive"),
+        ([counterexample(CLOSED, lambda n: 9.0), coin(0.5)], "inconclusive"),
+        ([counterexample(CLOSED, lambda n: 2 * n), coin(0.5)], "refuted"),
+        ([proof(Derivation("every N", (Step("prose"),), (((), 1),)), lambda: 1), coin(0.5)], "inconclusive"),
+        ([proportion("", HALF, predicted=0.5, margin=0.5)], "inconclusive"),
+        ([ordering("", -1, HALF)], "inconclusive"),
         ([always("", [True] * 999)], "confirmed"),
         ([always("", [True] * 999 + [False])], "refuted"),
         ([always("", [True] * 900 + [np.nan] * 100)], "inconclusive"),
@@ -112,7 +106,9 @@ def pooled(draws, shift):
 
 SAMPLERS = {
     "normal mean": lambda draws, shift: mean("", draws.normal(size=200), predicted=shift * 0.4, margin=0.4),
-    "skewed mean": lambda draws, shift: mean("", draws.exponential(size=200) ** 2, predicted=2 + shift * 2, margin=2),
+    "skewed mean": lambda draws, shift: mean(
+        "", draws.exponential(size=1000) ** 1.5, predicted=1.32934 + shift, margin=1
+    ),
     "distribution": lambda draws, shift: distribution(
         "", draws.uniform(size=500), predicted=stats.uniform(shift * 0.15), margin=0.15
     ),

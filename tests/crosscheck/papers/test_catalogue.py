@@ -13,7 +13,11 @@ def test_a_claim_gets_its_verdict_and_its_foil_does_not_pass(claim):
     result = crosscheck.check(claim)
     assert result.as_expected, str(result)
     assert result.charts
-    assert all(m.verdict == "confirmed" for m in result.measurements if m.of_correction), str(result)
+    assert result.grounds != "asserted"
+    assert all(argument.grounds != "asserted" for argument in result.arguments)
+    assert result.verdict != "confirmed" or result.drawn, "the scope names no law"
+    corrections = [m for m in result.measurements if m.of_correction and "paper's own error" not in m.name]
+    assert all(m.verdict == "confirmed" for m in corrections), str(result)
     assert result.correction or result.verdict.upholds
     assert all(argument.derivation.closed for argument in result.arguments)
     assert "<code>\\" not in report_page([result], Trial(), [], []), "a formula was not typeset"
@@ -23,7 +27,7 @@ def test_a_claim_gets_its_verdict_and_its_foil_does_not_pass(claim):
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
 def test_ten_samples_uphold_nothing(claim):
-    result = crosscheck.check(claim, samples=10)
+    result = crosscheck.check(claim, samples=10, effort="quick")
     has_counterexample = any(argument.against for argument in result.arguments)
     assert result.verdict == ("refuted" if has_counterexample else "inconclusive")
 

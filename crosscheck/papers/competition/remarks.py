@@ -1,0 +1,133 @@
+"""Three remarks that the paper makes in words alone."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, instead, mean, ordering
+from crosscheck.papers.competition import SOURCE
+from crosscheck.papers.competition.protocol import (
+    SPECIES,
+    THRESHOLD,
+    TOLERANCE,
+    fates,
+    jacobians_at_equilibrium,
+    law,
+    survivor_counts,
+)
+from numerics import Ensemble, Realizations
+
+_SEMICIRCLE = stats.semicircular(scale=2)
+_LOG_VARIANCE = math.log(4 / 3)
+_OTHER_LAWS = {
+    "gamma": stats.gamma(3, scale=1 / 3),
+    "lognormal": stats.lognorm(math.sqrt(_LOG_VARIANCE), scale=math.exp(-_LOG_VARIANCE / 2)),
+}
+_MANY = 6
+
+
+@claim(
+    "competition.semicircle",
+    source=f"{SOURCE}, section II",
+    expected=Verdict.NOT_REPRODUCED,
+    foil=Foil("The eigenvalues gather at two edges, by the arcsine law.", shape=stats.arcsine(-(2**0.5), 8**0.5)),
+    correction="The real parts of the eigenvalues of κ itself follow a semicircle. The linearised problem weights each "
+    "row by a density, and these differ widely, so its spectrum is more peaked and has tails. It is still about "
+    "symmetric, which is all that the paper's argument needs.",
+)
+def semicircle(trial: Trial, shape: Any = _SEMICIRCLE) -> Iterator[Evidence]:
+    """For large M, the eigenvalues of the problem linearised at an equilibrium follow a semicircular distribution.
+
+    The paper offers this as a plausible argument. In its favour we take the real parts, leave out the one large
+    eigenvalue of the total density, and fit the centre and the width to each system. We try all M = 90 directions, and
+    also those of the 30 species present alone. The test is the share within half a standard deviation of the centre.
+    """
+    kappa = trial.draw(law(), 90, samples=500)[: trial.samples(500)]
+    jacobians = jacobians_at_equilibrium(kappa, present=30)
+    matrices = {"all directions": jacobians, "the species present": jacobians[:, :30, :30], "κ itself": -kappa}
+    spectra = {name: _standard_spectra(stack) for name, stack in matrices.items()}
+    for name, values in spectra.items():
+        central = mean(
+            f"central share, {name}",
+            np.mean(np.abs(values) < 0.5, axis=1),
+            predicted=shape.cdf(0.5) - shape.cdf(-0.5),
+            margin=0.06,
+            reason="a fifth of the semicircle's share; a normal law would just miss it",
+            reported=True,
+            bounds=(0, 1),
+        )
+        yield central if name != "κ itself" or shape is not _SEMICIRCLE else instead(central)
+    edges = np.linspace(-3.5, 3.5, 36)
+    middles = (edges[1:] + edges[:-1]) / 2
+    series = [Series(name, middles, np.histogram(z, edges, density=True)[0]) for name, z in spectra.items()]
+    series.append(Series("semicircle", middles, _SEMICIRCLE.pdf(middles), "dashed"))
+    yield Chart("The pooled spectra.", "real part, in standard deviations", "density", series)
+
+
+def _standard_spectra(matrices: Any) -> Any:
+    parts = np.sort(np.linalg.eigvals(matrices).real, axis=1)[:, 1:]
+    return (parts - parts.mean(axis=1, keepdims=True)) / parts.std(axis=1, keepdims=True)
+
+
+@claim(
+    "competition.bell-shape",
+    source=f"{SOURCE}, sections III B and IV, and Fig. 3",
+    foil=Foil("One survivor is the commonest outcome, and each further one is rarer.", peak=1),
+    caveat="We read a bell as one peak with a fall on either side, and test it at t = 1,000 for the half-widths 1 and "
+    "0.1. It is not symmetric.",
+)
+def bell_shape(trial: Trial, peak: int = 2) -> Iterator[Evidence]:
+    """The distribution of the number of survivors is generally bell-shaped.
+
+    A hundred species, with removal at 10⁻⁶. At half-width 1 the shares must rise to two survivors, and fall from there
+    to five. At 0.1, where there are fewer runs, 3 to 12 survivors must be commoner than either fewer or more.
+    """
+    wide, narrow = fates(trial, False)["survived"].sum(axis=1), survivor_counts(trial, 0.1)["survivors"][:, 0]
+    for k, j in pairwise(range(1, _MANY)):
+        rarer, commoner = (k, j) if k < peak else (j, k)
+        gap = (wide == commoner) * 1.0 - (wide == rarer)
+        yield ordering(f"half-width 1: share with {commoner} minus with {rarer}", 0, gap, reported=True, bounds=(-1, 1))
+    for name, tail in (("fewer", narrow < 3), ("more", narrow > 12)):
+        gap = ((narrow >= 3) & (narrow <= 12)) * 1.0 - tail
+        yield ordering(f"half-width 0.1: share with 3 to 12 minus with {name}", 0, gap, reported=True, bounds=(-1, 1))
+    yield _distributions("Fig. 3, at t = 1,000.", {"half-width 1": wide, "half-width 0.1": narrow}, most=20)
+
+
+@claim(
+    "competition.other-laws",
+    source=f"{SOURCE}, section III",
+    foil=Foil("So does a law of a tenth of the spread.", laws={"narrow": law(0.1)}),
+    caveat="The paper names neither the laws nor the results. We test the number of survivors, under two skewed laws "
+    "with the uniform one's mean and variance.",
+)
+def other_laws(trial: Trial, laws: dict[str, Any] = _OTHER_LAWS) -> Iterator[Evidence]:
+    """Other distributions of positive entries give essentially the same results as the uniform one.
+
+    A hundred species and a half-width of 1, with removal at 10⁻⁶, at t = 1,000. Six or more survivors count as six.
+    """
+    observe = partial(trial.observe, tolerance=TOLERANCE, extinction_threshold=THRESHOLD)
+    counts = {"uniform": fates(trial, False)["survived"].sum(axis=1)}
+    for name, entries in laws.items():
+        counts[name] = observe(Ensemble.competitive(SPECIES, entries), Realizations.survivors, 400, [1000])[:, 0]
+        change = counts[name].clip(max=_MANY) - counts["uniform"][: len(counts[name])].clip(max=_MANY)
+        yield mean(
+            f"survivors: {name} minus uniform",
+            change,
+            predicted=0,
+            margin=1,
+            reason="one species of 100",
+            reported=True,
+            bounds=(1 - _MANY, _MANY - 1),
+        )
+    yield _distributions("Three laws with one mean and one variance.", counts, most=8)
+
+
+def _distributions(caption: str, counts: dict[str, Any], most: int) -> Chart:
+    sizes = np.arange(1, most + 1)
+    series = [Series.of_means(name, sizes, [found == k for k in sizes], "joined") for name, found in counts.items()]
+    return Chart(caption, "survivors", "share of the runs", series)
