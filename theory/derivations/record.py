@@ -49,7 +49,7 @@ class Derivation:
     """For which sizes, and under which hypotheses, the argument holds."""
     steps: tuple[Step, ...]
     results: tuple[tuple[tuple[Any, ...], Any], ...] = ()
-    """What was derived, as pairs of arguments and value. A symbol stands for every value that its assumptions allow."""
+    """What was derived, as pairs of arguments and value. A symbol stands for every real value that it may take."""
 
     @property
     def closed(self) -> bool:

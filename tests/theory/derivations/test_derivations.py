@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import pytest
 import sympy
 from hypothesis import given
@@ -6,6 +8,7 @@ from sympy import S
 
 import theory
 from theory import Derivation, Replicator, Step
+from theory.derivations import derive_endless_cycle, derive_rescaling, derive_symmetries, fully_rewired_links
 from theory.derivations.feasibility import derive_exponential_feasibility, derive_feasibility
 
 
@@ -69,3 +72,27 @@ def test_the_selection_rule_finds_the_one_stable_equilibrium(traits):
     (stable,) = (r for r in Replicator.invader_driven(traits).equilibria() if r.stability != "unstable")
     selected = theory.invader_selection(traits)
     assert (selected.support, selected.point) == (stable.support, stable.point)
+
+
+def test_a_column_may_be_shifted_and_a_row_may_not():
+    assert derive_symmetries(lambda row, column: column).closed
+    assert not derive_symmetries(lambda row, column: row).closed
+
+
+def test_a_high_threshold_leaves_the_endless_cycle_unproved():
+    assert derive_endless_cycle(0.1).closed
+    assert not derive_endless_cycle(0.2).closed
+
+
+def test_constant_units_are_the_rescaling_only_where_the_two_scales_cancel():
+    derivation = derive_rescaling()
+    (((time, centre, reach), (clock, factor)),) = derivation.results
+    assert (clock.subs(reach, 1 / centre), factor.subs(reach, 1 / centre)) == (time, 1 / centre)
+    assert derivation.contradicts(lambda time, centre, reach: (time, reach))
+
+
+def test_the_links_after_rewiring_are_those_of_every_placement():
+    columns = [j for i in range(5) for j in range(5) if abs(i - j) > 1]
+    counts = [placed.count(j) for placed in combinations(columns, 8) for j in range(5)]
+    first, second = (S(sum(count**power for count in counts)) / len(counts) for power in (1, 2))
+    assert fully_rewired_links(5, 3) == (first, second - first**2)

@@ -50,7 +50,7 @@ class _Search:
     def _formula(self, condition: sympy.Basic) -> Any:
         if condition is sympy.true or condition is sympy.false:
             return z3.BoolVal(bool(condition), self.context)
-        if isinstance(condition, Relational) and all(map(_is_finite_scalar, condition.args)):
+        if isinstance(condition, Relational) and all(map(_may_be_real, condition.args)):
             above, below = map(self._term, sympy.together(condition.lhs - condition.rhs).as_numer_denom())
             return z3.And(below != 0, _RELATIONS[condition.rel_op](above * below, 0))
         if isinstance(condition, sympy.Implies | sympy.Equivalent | sympy.Xor | sympy.ITE):
@@ -76,5 +76,6 @@ class _Search:
         return self.unknowns[term]
 
 
-def _is_finite_scalar(side: sympy.Basic) -> bool:
-    return isinstance(side, sympy.Expr) and not side.is_Matrix and not side.has(sympy.oo, -sympy.oo, sympy.I)
+def _may_be_real(side: sympy.Basic) -> bool:
+    is_scalar = isinstance(side, sympy.Expr) and not side.is_Matrix
+    return is_scalar and not any(atom.is_real is False for atom in side.atoms())

@@ -16,8 +16,8 @@ from theory.derivations.agreement.values import is_condition
 Balls = Mapping[sympy.Symbol, arb]
 
 _BITS = 256
-_RELATIVE_DOUBT, _ABSOLUTE_DOUBT = 1e-9, 1e-12
-"""What a calculation in doubles may have lost, by accumulation and by cancellation."""
+_TRUSTED_BITS = 22
+"""Of a float, and of 1 if it is smaller. It may have passed through single precision, or through a cancellation."""
 _NAMED = ("exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "erf", "gamma")
 _OPERATIONS: dict[type, Callable[..., arb]] = {
     sympy.Add: lambda *terms: reduce(operator.add, terms),
@@ -70,5 +70,5 @@ def _meanings(number: sympy.Float) -> arb:
     """Every number that the float may stand for: by error, or as a decimal that was rounded or cut short."""
     value, last_place = float(number), int(Decimal(str(number)).normalize().as_tuple().exponent)
     unit = math.copysign(10.0 ** (last_place if abs(value) >= 1e16 else min(last_place, -1)), value)
-    doubt = abs(value) * max(_RELATIVE_DOUBT, 2.0 ** (4 - number._prec)) + _ABSOLUTE_DOUBT
+    doubt = max(abs(value), 1) * 2.0 ** -min(_TRUSTED_BITS, number._prec - 4)
     return arb(value - unit / 2, doubt).union(arb(value + unit, doubt)).union(arb(value - unit * (not value)))

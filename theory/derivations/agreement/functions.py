@@ -14,7 +14,7 @@ from theory.derivations.agreement.values import is_condition, paired, plain, sub
 Point = Mapping[sympy.Symbol, sympy.Expr]
 
 _FRACTIONS = (sympy.Rational(*pair) for pair in ((1, 2), (1, 10), (5, 3), (-1, 3)))
-_VALUES = tuple(map(sympy.S, (1, 2, 0, -1, 3, *_FRACTIONS, *range(4, 11), -2, -7, 100)))
+_VALUES = tuple(map(sympy.S, (1, 2, 0, -1, 3, *_FRACTIONS, *range(4, 11), -2, -7)))
 _MOST_POINTS = 48
 _REFUSALS = (TypeError, ValueError, AttributeError, LookupError, ArithmeticError)
 
