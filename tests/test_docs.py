@@ -58,9 +58,10 @@ def test_every_public_name_exists_and_is_listed(package):
     assert [name for name in module.__all__ if f"`{name}`" not in listed or not hasattr(module, name)] == []
 
 
-def test_the_findings_name_every_claim_that_does_not_hold():
+def test_the_findings_name_every_claim_that_does_not_hold_or_has_a_caveat():
     findings = (ROOT / "docs/findings.md").read_text(encoding="utf-8")
-    assert [c.id for c in crosscheck.catalogue() if not c.expected.upholds and f"`{c.id}`" not in findings] == []
+    notable = [claim.id for claim in crosscheck.catalogue() if claim.caveat or not claim.expected.upholds]
+    assert [name for name in notable if f"`{name}`" not in findings] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -9,7 +9,7 @@ import sympy
 
 import numerics
 import theory
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, agree, always, claim, proof
 from numerics import Ensemble, Realizations
 from theory import Derivation, Step
 
@@ -41,7 +41,7 @@ def may_leonard(trial: Trial, excess: Callable[..., Any] = lambda alpha, beta: a
     yield always("the equilibrium is stable just where predicted", stable == (excess(alpha, beta) < 0))
     cycling, times = Ensemble.custom(lambda _: -_ring(*_CYCLING), growth=1), np.geomspace(1, 20_000, 300)
     returns = trial.observe(cycling, Realizations.pseudo_extinctions, samples=1000, times=times, tolerance=1e-6)
-    yield always("at (0.8, 1.3), every species falls below 1e-16 and recovers", returns == 3)
+    yield always("at (0.8, 1.3), every species falls below 1e-16 and recovers", agree(returns, 3))
     labels = ("unstable", "stable")
     clouds = [Series(label, alpha[stable == k], beta[stable == k], "cloud") for k, label in enumerate(labels)]
     yield Chart("The equilibrium of all three.", "α", "β", [*clouds, Series("α + β = 2", [0.0, 2], [2, 0])])
@@ -116,8 +116,8 @@ def attractor_not_ess(
     game, centre = numerics.Replicator(payoff), np.full(3, 1 / 3)
     mutants = numerics.random_frequencies(3, trial.samples(1000), seed=trial.seed)
     ends = game.simulate(0.95 * centre + 0.05 * mutants, [200], workers=trial.workers).states[:, 0]
-    returns = np.abs(ends - centre).max(axis=1) < 1e-6
-    yield always("the population returns to within 1e-6 of the centre", returns == attracts)
+    returns = agree(ends, centre, within=1e-6)
+    yield always("the population returns to within 1e-6 of the centre", agree(returns, attracts))
     nearly_pure = 0.1 * mutants + [0.9, 0, 0]
     yield always("a mutant with x₀ > 0.9 beats the centre against itself", _beats_centre(game, nearly_pure) == beaten)
     winners = mutants[_beats_centre(game, mutants)]

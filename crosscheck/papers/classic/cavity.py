@@ -23,6 +23,7 @@ _LIMIT = "a twentieth, as the solution is a limit for large n, with corrections 
     source="Bunin, “Interaction patterns and diversity in assembled ecological communities”; "
     "Galla, “Dynamically evolved community size and stability of random Lotka-Volterra ecosystems”",
     foil=Foil("It holds up to σ = √2, whatever the correlation.", bound=lambda gamma: 2**0.5),
+    caveat="The stability line is tested at one correlation, γ = 1/2, and located only to within a quarter either way.",
 )
 def cavity(trial: Trial, bound: Callable[[float], Any] = theory.cavity_bound) -> Iterator[Evidence]:
     """The cavity solution gives the survivors and abundances of a large random system, up to σ = √2 / (1 + γ).
@@ -31,7 +32,7 @@ def cavity(trial: Trial, bound: Callable[[float], Any] = theory.cavity_bound) ->
     Survivors are counted at the saturated equilibrium, for μ = 4. The two largest sizes are judged.
 
     For the stability line we integrate from two starts to t = 300, at γ = 1/2 and at μ = 10, where abundances stay
-    bounded. A finite system has no sharp line, so this locates it only to within a quarter either way.
+    bounded. A finite system has no sharp line.
     """
     yield from _equilibria(trial)
     yield from _stability_line(trial, float(bound(0.5)))

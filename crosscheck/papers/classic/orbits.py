@@ -8,7 +8,7 @@ import sympy
 
 import numerics
 import theory
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, mean, ordering, proof
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, at_most, claim, mean, proof
 from numerics import Ensemble, Realizations
 from theory import Derivation, Step
 
@@ -38,7 +38,7 @@ def time_average(
     spans, series = 250 * 2 ** np.arange(5), []
     for name, system in (("predator and prey", _PREDATION), ("four competitors", _CHAOS)):
         errors = _errors_of_averages(trial, system, limit, spans)
-        yield ordering(f"{name}: the largest error is below 0.01", errors[:, -1], 0.01)
+        yield always(f"{name}: the largest error is below 0.01", at_most(errors[:, -1], 0.01))
         series.append(Series.of_means(name, spans, errors.T, "joined"))
     series.append(Series("slope of 1/T", spans, 3 / spans, "dashed"))
     yield Chart("The average nears the equilibrium.", "time T", "largest error", series, log_x=True, log_y=True)
@@ -53,7 +53,7 @@ def _errors_of_averages(trial: Trial, system: Any, limit: Callable[..., Any], sp
         return np.abs(averages - point).max(axis=2)
 
     midpoints = np.arange(spans[-1]) + 0.5
-    return trial.observe(Ensemble.custom(lambda _: system), errors, samples=200, times=midpoints)
+    return trial.observe(Ensemble.custom(lambda _: system), errors, samples=800, times=midpoints)
 
 
 def _averaging_argument() -> Derivation:

@@ -8,7 +8,7 @@ import numpy as np
 from sympy import Rational
 
 import numerics
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, mean, proof
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, at_most, claim, mean, proof
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import law
 from theory.derivations import derive_density_bound, derive_equilibrium_count
@@ -30,7 +30,7 @@ def equilibrium_count(
     yield proof(derive_equilibrium_count(), count)
     sizes, found = range(2, 7), []
     for size in sizes:
-        model = numerics.LotkaVolterra.competitive(trial.draw(law(), size, samples=3000))
+        model = numerics.LotkaVolterra.competitive(trial.draw(law(), size, samples=8000))
         found.append(
             sum(model.is_feasible(support) for k in range(1, size + 1) for support in combinations(range(size), k))
         )
@@ -40,6 +40,7 @@ def equilibrium_count(
             predicted=count(size),
             margin=float(count(size)) / 20,
             reason="a twentieth of the prediction",
+            bounds=(size, 2**size - 1),
         )
     series = [
         Series("predicted", sizes, [float(count(size)) for size in sizes]),
@@ -65,8 +66,8 @@ def bounded_equilibria(
     kappa = trial.draw(law(0.5), 4, samples=800)
     totals = np.array([max(r.point.sum() for r in numerics.LotkaVolterra.competitive(k).equilibria()) for k in kappa])
     ends = numerics.LotkaVolterra.competitive(kappa).simulate(np.full(4, 100), [50], workers=trial.workers).states[:, 0]
-    yield always("every equilibrium is within the bound", totals < bound(0.5, 1.5))
-    yield always("an orbit from far above ends within it", ends.sum(axis=1) < bound(0.5, 1.5))
+    yield always("every equilibrium is within the bound", at_most(totals, bound(0.5, 1.5), strictly=True))
+    yield always("an orbit from far above ends within it", at_most(ends.sum(axis=1), bound(0.5, 1.5), strictly=True))
     least = np.linspace(0.5, kappa.min(axis=(1, 2)).max(), 30)
     series = [Series("random systems", kappa.min(axis=(1, 2)), totals, "cloud"), Series("bound", least, 1 / least)]
     yield Chart("The densest equilibrium of each system.", "least entry", "total density", series)

@@ -1,7 +1,6 @@
 """How often all M species have a positive equilibrium."""
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -9,6 +8,7 @@ from scipy import stats
 
 import numerics
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, counterexample, instead, proof, proportion
+from crosscheck.claims.draws import remembered
 from crosscheck.papers.competition import SOURCE
 from theory.derivations import derive_exponential_feasibility, derive_feasibility
 
@@ -25,7 +25,7 @@ def _halved(size: Any) -> Any:
     return sympy.S(2) ** -size
 
 
-@lru_cache(maxsize=16)  # a foil looks at the same systems
+@remembered(16)  # a foil looks at the same systems
 def _feasible(trial: Trial, law: Any, size: int, samples: int) -> Any:
     return numerics.LotkaVolterra.competitive(trial.draw(law, size, samples)).is_feasible()
 

@@ -1,7 +1,6 @@
 """How single orbits wander, with and without a threshold."""
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from crosscheck import (
     Series,
     Trial,
     Verdict,
+    agree,
     always,
     claim,
     counterexample,
@@ -22,6 +22,7 @@ from crosscheck import (
     ordering,
     proof,
 )
+from crosscheck.claims.draws import remembered
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import SPECIES, THRESHOLD, TOLERANCE, law
 from numerics import Ensemble, Realizations
@@ -96,7 +97,7 @@ def threshold_capture(trial: Trial, threshold: float = THRESHOLD) -> Iterator[Ev
     yield Chart("Fig. 2: one system, from one start.", "time", "total density", series, log_x=True, log_y=True)
 
 
-@lru_cache(maxsize=1)  # the foil looks at the same systems
+@remembered(1)  # the foil looks at the same systems
 def _at_rest(trial: Trial) -> Any:
     ensemble = Ensemble.competitive(SPECIES, law())
     return trial.observe(
@@ -127,9 +128,9 @@ def threshold_always_settles(trial: Trial, settles: bool = True) -> Iterator[Evi
         "rings": trial.observe(rings, Realizations.is_stationary, 400, [1e4], extinction_threshold=THRESHOLD),
         "random systems": _at_rest(trial),
     }
-    yield always(f"rings: {'at rest' if settles else 'still moving'} at t = 10,000", at_rest["rings"] == settles)
+    yield always(f"rings: {'at rest' if settles else 'still moving'} at t = 10,000", agree(at_rest["rings"], settles))
     if not settles:
-        yield always("random systems: still moving at t = 10,000", at_rest["random systems"] == 0)
+        yield always("random systems: still moving at t = 10,000", agree(at_rest["random systems"], 0))
     yield instead(ordering("random systems: share at rest", 0.9, at_rest["random systems"] == 1))
     model, starts = rings.draw(1, seed=trial.seed)
     run = model.simulate(starts, np.linspace(9000, 10_000, 600), extinction_threshold=THRESHOLD)
@@ -171,7 +172,7 @@ def rescaling(trial: Trial, rescaled: Callable[..., Any] = _rescaled) -> Iterato
         clock, factor = np.array([rescaled(time, centre, reach) for time in times], dtype=float).T
         direct, mapped = logs(centre, reach, times), np.log(factor)[:, None] + logs(1, 1, clock)
         case = f"κ_0 = {centre}, n_max = {reach}"
-        yield always(f"{case}: the rescaled orbit agrees to 10⁻⁶", np.abs(mapped - direct).max(axis=(1, 2)) < 1e-6)
+        yield always(f"{case}: the rescaled orbit agrees to 10⁻⁶", agree(mapped, direct, within=1e-6))
         totals = np.exp([direct[0], mapped[0]]).sum(axis=-1)
         series += [Series(case, times, totals[0]), Series(case, times, totals[1], "points")]
     caption = "One system, integrated directly (lines) and rescaled from κ_0 = n_max = 1 (points)."

@@ -30,7 +30,7 @@ def fates(trial: Trial, symmetric: bool) -> dict[str, Any]:
     return trial.tabulate(
         Ensemble.competitive(SPECIES, law(), symmetric),
         observables,
-        600 if symmetric else 4500,
+        1500 if symmetric else 4500,
         [1000],
         tolerance=TOLERANCE,
         extinction_threshold=THRESHOLD,

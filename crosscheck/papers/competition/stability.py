@@ -14,16 +14,18 @@ from crosscheck import (
     Series,
     Trial,
     Verdict,
+    agree,
     always,
     claim,
     counterexample,
     instead,
+    limit,
     mean,
     proof,
     proportion,
 )
 from crosscheck.papers.competition import SOURCE
-from crosscheck.papers.competition.protocol import law
+from crosscheck.papers.competition.protocol import jacobians_at_equilibrium, law
 from theory.derivations import (
     derive_lone_stability,
     derive_no_stable_equilibrium,
@@ -47,7 +49,7 @@ def origin_unstable(trial: Trial, rate: int = 1) -> Iterator[Evidence]:
     run = model.simulate(np.full(20, 1e-14), times, workers=trial.workers)
     yield always(
         "M=20: growth from a density of 1e-14",
-        np.abs(run.log_states[:, 1] - run.log_states[:, 0] - rate).max(axis=1) < 1e-9,
+        agree(run.log_states[:, 1] - run.log_states[:, 0], rate, within=1e-9),
     )
     series = [
         Series.of_means("measured", times[::2], run.states.sum(axis=-1).T[::2]),
@@ -105,13 +107,11 @@ def symmetric_stable(trial: Trial, label: str = "stable") -> Iterator[Evidence]:
             trial.samples(10_000), seed=trial.seed
         )
         feasible = model.is_feasible()
-        stable, definite = (
-            model.is_stable()[feasible],
-            np.linalg.eigvalsh(model.as_given()[1][feasible]).max(axis=1) < 0,
-        )
-        shares.append(stable)
-        yield always(f"M={size}: a positive equilibrium is {label}", stable == (label == "stable"))
-        yield instead(always(f"M={size}: it is stable exactly when κ is positive definite", stable == definite))
+        stable, definite = model.is_stable(), np.linalg.eigvalsh(model.as_given()[1]).max(axis=1) < 0
+        shares.append(stable[feasible])
+        yield always(f"M={size}: a positive equilibrium is {label}", stable == (label == "stable"), given=feasible)
+        name = f"M={size}: it is stable exactly when κ is positive definite"
+        yield instead(always(name, stable == definite, given=feasible))
     series = [Series.of_means("measured", sizes, shares, "joined"), Series("stated", sizes, [1] * len(sizes), "dashed")]
     yield Chart(
         "Symmetric systems that have a positive equilibrium.", "species M", "share in which it is stable", series
@@ -125,7 +125,7 @@ def half_unstable(trial: Trial, share: float = 0.5) -> Iterator[Evidence]:
     A typical one has a third of the species. The share is (M − 1)/2M: the direction of the total density is always
     stable, and reflecting the entries about their centre reverses all the others.
     """
-    sizes = (6, 10, 30)
+    sizes, reason = (6, 10, 30), "our reading of “about”: from 40% to 60%"
     shares = [_unstable_shares(trial.draw(law(), size, samples=3000), size // 3) for size in sizes]
     for size, values in zip(sizes[1:], shares[1:], strict=True):
         yield mean(
@@ -133,9 +133,12 @@ def half_unstable(trial: Trial, share: float = 0.5) -> Iterator[Evidence]:
             values,
             predicted=share,
             margin=0.1,
-            reason="our reading of “about”: from 40% to 60%",
+            reason=reason,
             reported=True,
+            bounds=(0, 1),
         )
+    by_size = dict(zip(sizes, shares, strict=True))
+    yield limit("large M", by_size, predicted=share, margin=0.1, order=1, reason=reason, bounds=(0, 1))
     for size, values in zip(sizes, shares, strict=True):
         yield mean(
             f"M={size}, against (M − 1)/2M",
@@ -143,6 +146,7 @@ def half_unstable(trial: Trial, share: float = 0.5) -> Iterator[Evidence]:
             predicted=(size - 1) / (2 * size),
             margin=0.04,
             reason="a tenth of the share",
+            bounds=(0, 1),
         )
     every = np.arange(3, 31)
     series = [Series("(M − 1)/2M", every, (every - 1) / (2 * every)), Series.of_means("measured", sizes, shares)]
@@ -150,13 +154,7 @@ def half_unstable(trial: Trial, share: float = 0.5) -> Iterator[Evidence]:
 
 
 def _unstable_shares(kappa: Any, present: int) -> Any:
-    """Few draws have a positive equilibrium. Reflecting columns gives each draw one, with the right conditional law."""
-    weights = np.linalg.solve(kappa[:, :present, :present] - 1, np.ones(present))
-    kappa[..., :present] = 1 + (kappa[..., :present] - 1) * np.sign(weights * weights[:, :1])[:, None]
-    state = np.zeros(kappa.shape[:-1])
-    state[:, :present] = np.linalg.solve(kappa[:, :present, :present], np.ones(present))
-    jacobians = (1 - np.matvec(kappa, state))[:, None] * np.eye(state.shape[1]) - state[..., None] * kappa
-    return np.mean(np.linalg.eigvals(jacobians).real > 0, axis=1)
+    return np.mean(np.linalg.eigvals(jacobians_at_equilibrium(kappa, present)).real > 0, axis=1)
 
 
 @claim(

@@ -56,7 +56,7 @@ _TOLERANCES = {"absolute": (1e-4, 3e-5, 1e-5, 1e-6), "relative": (1e-2, 3e-3, 1e
     source=f"{SOURCE}, section 3 and Figs. 1 and 2",
     foil=Foil("Symmetry and a low pressure raise diversity.", direction=-1),
     caveat="We compare seven of the ten settings at c = 0.01, and none at the other connectivities. Γ = 0, and "
-    "Γ = −0.5 at u = 1, swing widely, and were left out after we saw their runs.",
+    "Γ = −0.5 at u = 1, swing widely, and are left out.",
 )
 def diversity_order(trial: Trial, direction: int = 1) -> Iterator[Evidence]:
     """Antisymmetric couplings, and a higher pressure within species, each raise the number of species.

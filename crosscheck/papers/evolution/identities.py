@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, instead, proof
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, agree, always, claim, instead, proof
 from crosscheck.evolution.charts import full_label
 from crosscheck.evolution.grid import SYMMETRIES
 from crosscheck.papers.evolution import SOURCE
@@ -36,7 +36,7 @@ def symmetry_measure(
     measured = [_measured_symmetries(gamma, trial.seed, trial.samples(1000, least=1000)) for gamma in SYMMETRIES]
     stated = [1 - 2 * antisymmetric_share(gamma) for gamma in SYMMETRIES]
     for gamma, values, value in zip(SYMMETRIES, measured, stated, strict=True):
-        yield always(f"Γ={gamma:g}: eq. 5 is within 7 standard deviations", np.abs(values - value) < 0.14)
+        yield always(f"Γ={gamma:g}: eq. 5 is within 7 standard deviations", agree(values, value, within=0.14))
     series = [Series("predicted", SYMMETRIES, stated), Series.of_means("measured", SYMMETRIES, measured)]
     yield Chart("The symmetry of newly drawn matrices.", "Γ of eq. 1", "symmetry by eq. 5", series)
 
@@ -66,7 +66,9 @@ def lotka_volterra_map(
     for history in _young_histories(trial.seed, trial.samples(1000, least=1000)):
         payoff, shares = history.payoff(), history.concentrations / history.concentrations.sum()
         pairs.append((history.rates, mapped(payoff, shares @ payoff, (payoff @ shares)[:, None]) @ shares))
-    yield always("the rates agree to 10⁻¹²", [np.abs(ours - theirs).max() < 1e-12 for ours, theirs in pairs])
+    yield always(
+        "the rates agree to 10⁻¹²", np.hstack([agree([ours], [theirs], within=1e-12) for ours, theirs in pairs])
+    )
     ours, theirs = np.hstack(pairs[:30])
     yield Chart("The species of 30 communities.", "rate by eq. 3", "rate by eq. 7", [Series("", ours, theirs, "cloud")])
 

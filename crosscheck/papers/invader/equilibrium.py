@@ -9,7 +9,7 @@ from sympy import Max, lambdify, symbols
 
 import numerics
 import theory
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, agree, always, at_most, claim, proof
 from crosscheck.papers.invader import SOURCE
 from theory.derivations import (
     derive_invader_attractor,
@@ -30,7 +30,7 @@ def _rest_point(traits: Any) -> tuple[Any, Any]:
     """From a general linear solver, with the mean fitness there; NaN if it is not positive."""
     model = numerics.Replicator.invader_driven(traits)
     record = model.equilibrium()
-    return (record.point, record.point @ model.payoff @ record.point) if record else (np.nan, np.nan)
+    return (record.point, record.point @ model.payoff @ record.point) if record else (np.nan * traits, np.nan)
 
 
 @claim(
@@ -52,10 +52,8 @@ def equilibrium(
     traits = 0.8 + 0.2 * _ranked_traits(trial, 5)
     points, levels = map(np.array, zip(*map(_rest_point, traits), strict=True))
     predicted = resistance(5, np.sum(1 / traits, axis=1))
-    yield always("the resistance is the mean fitness", np.abs(levels - predicted) < 1e-12)
-    yield always(
-        "the frequencies follow from it", np.abs(points - (1 - predicted[:, None] / traits)).max(axis=1) < 1e-12
-    )
+    yield always("the resistance is the mean fitness", agree(levels, predicted))
+    yield always("the frequencies follow from it", agree(points, 1 - predicted[:, None] / traits, within=1e-12))
     ratios = (traits / predicted[:, None])[:12].ravel()
     series = [
         Series("measured", ratios, points[:12].ravel(), "points"),
@@ -73,10 +71,11 @@ def equilibrium(
 def resistance_increases(trial: Trial, sign: int = 1) -> Iterator[Evidence]:
     """The resistance Q* grows with each species that is admitted."""
     yield proof(derive_rising_resistance(), lambda: sign)
-    levels = np.array([[_rest_point(row[:count])[1] for count in range(1, 6)] for row in _ranked_traits(trial)])
-    yield always(
-        "it rises for as long as the top n have a positive rest point", ~(sign * np.diff(levels) <= 0).any(axis=1)
-    )
+    traits = _ranked_traits(trial)
+    levels = np.array([[_rest_point(row[:count])[1] for count in range(1, 6)] for row in traits])
+    admitted = np.transpose([numerics.Replicator.invader_driven(traits[:, :n]).is_feasible() for n in range(2, 6)])
+    rises = at_most(0, np.where(admitted, sign * np.diff(levels), 1), strictly=True)
+    yield always("it rises for as long as the top n have a positive rest point", rises)
     series = [Series("", range(1, 6), row, "joined") for row in levels[:6]]
     yield Chart(
         "Six systems of eight species. A curve ends where the next species cannot invade.",
@@ -109,7 +108,7 @@ def global_attractor(
     levels = np.array([theory.invader_selection(row).resistance for row in traits], dtype=float)
     points = lambdify(_PAIR, frequency(*_PAIR), "numpy")(traits, levels[:, None])
     distances = np.abs(states - points[:, None, None]).max(axis=(1, 3))
-    yield always("all five orbits end within 0.01 of it", distances[:, -1] < 0.01)
+    yield always("all five orbits end within 0.01 of it", at_most(distances[:, -1], 0.01))
     series = [
         Series(name, times, np.quantile(distances, level, axis=0))
         for name, level in (("median system", 0.5), ("slowest system", 1))
@@ -130,7 +129,7 @@ def at_least_two(trial: Trial, fewest: int = 2) -> Iterator[Evidence]:
     yield proof(derive_two_survivors(), lambda: fewest)
     ensemble = numerics.Ensemble.invader_driven(4, stats.uniform())
     survivors = trial.observe(ensemble, numerics.Realizations.survivors, 1000, [2000], tolerance=1e-6)[:, 0]
-    yield always("N=4, at t = 2,000", survivors >= fewest)
+    yield always("N=4, at t = 2,000", at_most(fewest, survivors))
     counts = range(1, 5)
     yield Chart(
         "Of four species, two or more always remain.",

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 import numerics
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, agree, always, claim, proof
 from crosscheck.papers.replicator import SOURCE
 from crosscheck.papers.replicator.protocol import INTERVALS, law
 from theory.derivations import (
@@ -40,7 +40,7 @@ def simplex_invariance(trial: Trial, error_rate: Callable[[Any], Any] = lambda f
         grows = errors[:, -1] > errors[:, 0]
         yield always(f"entries in {INTERVALS[centre]}: the error moves as predicted", grows == (error_rate(centre) > 0))
         totals = numerics.Replicator(payoffs).simulate(starts, [100], workers=trial.workers).states.sum(axis=-1)
-        yield always(f"entries in {INTERVALS[centre]}: our orbits keep the total", np.abs(totals[:, 0] - 1) < 1e-13)
+        yield always(f"entries in {INTERVALS[centre]}: our orbits keep the total", agree(totals - 1, 0, within=1e-13))
         curves.append(Series.of_means(f"entries in {INTERVALS[centre]}", times, errors.T, "line"))
     yield Chart("The error in the total, when nothing corrects it.", "time", "mean error", curves, log_y=True)
 
@@ -88,7 +88,7 @@ def symmetries(
         "one column plus 1": orbits(payoffs + shift(first[:, None], first), pace(1)),
     }
     for name, states in changed.items():
-        yield always(f"{name}: the same orbit", np.abs(states - original).max(axis=(1, 2)) < 1e-9)
+        yield always(f"{name}: the same orbit", agree(states, original, within=1e-9))
     points = [
         Series(name, times[k::3], states[0, k::3, 0], "points") for k, (name, states) in enumerate(changed.items())
     ]
@@ -124,7 +124,7 @@ def lotka_volterra_equivalence(
     game = numerics.Replicator(payoffs * elapsed[:, None, None])
     states = game.simulate(np.full(_SIZE, 1 / _SIZE), [1], tolerance=1e-10, workers=trial.workers).states[:, 0]
     expected = states[:, :-1] / states[:, -1:]
-    yield always("the densities are the ratios of the frequencies", np.abs(ratios - expected).max(axis=1) < 1e-8)
+    yield always("the densities are the ratios of the frequencies", agree(ratios, expected, within=1e-8))
     ends = [expected[:60, 0].min(), expected[:60, 0].max()]
     series = [
         Series("random systems", expected[:60, 0], ratios[:60, 0], "points"),

@@ -23,8 +23,13 @@ COUNT_GAPS = (1 - SPECIES, SPECIES - 1)
 INTERVALS = {-1: "(−3/2, −1/2)", 0: "(−1/2, 1/2)", 1: "(1/2, 3/2)"}
 """Of the entries, by their centre."""
 SLOPE_BINS = {"G in (0.1, 0.5)": (0.1, 0.5), "G in (−0.5, −0.1)": (-0.5, -0.1)}
-_FOR_RARE_ATTITUDES: dict[tuple[int, int, float], int] = {(-1, 7, 1): 6000, (1, 15, 1): 10_000}
-"""Samples, for the ensembles in which the ends of the range of G are tested."""
+_LARGER_SAMPLES: dict[tuple[int, int, float], int] = {
+    (-1, 7, 1): 6000,
+    (1, 15, 1): 10_000,
+    (0, 3, 1): 8000,
+    (1, 3, 1): 8000,
+}
+"""For the ensembles in which the ends of the range of G, or a small difference, are tested."""
 
 
 class Outcomes(NamedTuple):
@@ -48,13 +53,13 @@ def law(centre: float, width: float = 1) -> Any:
 @remembered(32)
 def banded(trial: Trial, centre: int, diagonals: int, width: float = 1) -> Outcomes:
     # Where survivors are many, the differences between ensembles are large, and smaller samples show them.
-    samples = _FOR_RARE_ATTITUDES.get((centre, diagonals, width), 1500 if centre < 0 else 4000)
+    samples = _LARGER_SAMPLES.get((centre, diagonals, width), 1500 if centre < 0 else 4000)
     return _follow(trial, Ensemble.banded(SPECIES, law(centre, width), diagonals), samples)
 
 
 @remembered(8)
 def diluted(trial: Trial, p: float, centre: int = -1) -> Outcomes:
-    return _follow(trial, Ensemble.diluted(SPECIES, law(centre), p), samples=1500)
+    return _follow(trial, Ensemble.diluted(SPECIES, law(centre), p), samples=1500 if centre < 0 else 4000)
 
 
 @remembered(4)

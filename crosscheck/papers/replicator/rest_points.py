@@ -8,7 +8,7 @@ import numpy as np
 from sympy import binomial
 
 import numerics
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, agree, always, at_most, claim, proof
 from crosscheck.papers.replicator import SOURCE
 from crosscheck.papers.replicator.protocol import FULL, INTERVALS, SPECIES, banded, history_chart, law
 from theory.derivations import derive_diagonal, derive_fixed_point_count, derive_signs_do_not_suffice
@@ -69,7 +69,7 @@ def diagonal(
     ensembles = {f"diagonal, {name}": banded(trial, centre, 1) for centre, name in INTERVALS.items()}
     for (name, outcomes), signs in zip(ensembles.items(), ((-1,), (-1, 1), (1,)), strict=True):
         count = survivors(SPECIES, signs)
-        yield always(f"{name}: {count} left", outcomes.survivors == count)
+        yield always(f"{name}: {count} left", agree(outcomes.survivors, count))
     entries = trial.draw(law(0), 4, samples=1000) * np.eye(4)
     model, negative = numerics.Replicator(entries), np.diagonal(entries, axis1=1, axis2=2) < 0
     yield always("N=4: a vertex is stable if its entry is positive", model.is_stable([0]) == ~negative[:, 0])
@@ -99,7 +99,7 @@ def signs_do_not_suffice(
         rarest = game.simulate(starts, [1000], workers=trial.workers).states[:, 0].min(axis=1)
         yield always(
             f"gain {gain}, loss {loss}: {centre(gain, loss)}",
-            rarest > 0.33 if centre(gain, loss) == "stable" else rarest < 1e-20,
+            at_most(0.33, rarest) if centre(gain, loss) == "stable" else at_most(rarest, 1e-20),
         )
         curves.append(Series(f"gain {gain}, loss {loss}", times, game.simulate([0.4, 0.3, 0.3], times).states[:, 0]))
     yield Chart("Two games whose attitudes have the same signs.", "time", "frequency of one species", curves)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 import numerics
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
+from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, agree, always, claim, proof
 from crosscheck.papers.replicator import SOURCE
 from theory import Scenario
 from theory.derivations import derive_two_species, derive_vertex_stability
@@ -38,7 +38,7 @@ def vertex_stability(
         model = numerics.Replicator(payoffs)
         logs = model.simulate([1] + [_NEAR_VERTEX] * (size - 1), [0, 1], workers=trial.workers).log_states
         measured = (logs[:, 1] - logs[:, 0])[:, 1:]
-        yield always(f"N={size}: rare species grow at their attitudes", np.abs(measured - predicted).max(axis=1) < 1e-9)
+        yield always(f"N={size}: rare species grow at their attitudes", agree(measured, predicted, within=1e-9))
         yield always(f"N={size}: stable when all are negative", model.is_stable([0]) == (predicted < 0).all(axis=1))
         clouds.append(Series(f"N = {size}", predicted[:40, 0], measured[:40, 0], "points"))
     diagonal = Series("prediction", [-1.0, 1.0], [-1, 1], "dashed")

@@ -93,7 +93,8 @@ def band_survivors(trial: Trial, trends: tuple[int, ...] = (-1, 1, 1)) -> Iterat
     source=f"{SOURCE}, section 4.3 and Fig. 7",
     foil=Foil("The centre of the interval hardly matters either.", centre=0, widths=(1,)),
     caveat="Only the count at t = 10,000 is tested. The paper says this of the whole course in time, and on the way "
-    "the widths differ by more than our margin: a narrow interval selects more slowly, as the aside shows.",
+    "the widths differ by more than our margin: a narrow interval selects more slowly."
+    " The aside is at the time of the largest gap.",
 )
 def width_independence(
     trial: Trial, centre: int = -1, widths: tuple[float, ...] = (0.25, 0.5, 2)
@@ -113,9 +114,9 @@ def width_independence(
             bounds=COUNT_GAPS,
         )
     if len(widths) > 1:
-        midway = np.abs(TIMES - 300).argmin()
-        lag = excess(*(ensembles[width].history[:, midway] for width in (widths[0], widths[-1])))
-        name = f"survivors at t = {TIMES[midway]:.0f}: width {widths[0]} minus width {widths[-1]}"
+        early = np.searchsorted(TIMES, 40)
+        lag = excess(*(ensembles[width].history[:, early] for width in (widths[0], widths[-1])))
+        name = f"survivors at t = {TIMES[early]:.0f}: width {widths[0]} minus width {widths[-1]}"
         yield aside(ordering(name, 1, lag, bounds=COUNT_GAPS))
     shown = {f"width {width}": outcomes for width, outcomes in sorted({**ensembles, 1: reference}.items())}
     yield survival_chart("Fig. 7.", shown)
