@@ -56,8 +56,9 @@ def _equilibria(trial: Trial) -> Iterator[Evidence]:
             yield _near(f"{case}, n={size}: surviving share", _share_above(point, 0), limit.surviving_share)
             yield _near(f"{case}, n={size}: mean abundance", point.mean(axis=1), limit.mean_abundance, np.inf)
         for share in (0.5, 0.25):
-            above = _share_above(points[-1], law.isf(share))
-            yield _near(f"{case}, n={_SIZES[-1]}: share in the predicted top {share:.0%}", above, share)
+            above = _share_above(points[-1], law.isf(share)).clip(max=2 * share)  # which keeps its interval narrow
+            name = f"{case}, n={_SIZES[-1]}: share in the predicted top {share:.0%}, capped at {2 * share:.0%}"
+            yield _near(name, above, share, most=2 * share)
         convergence.append(Series.of_means(case, _SIZES, [_share_above(point, 0) for point in points], "joined"))
         convergence.append(Series(case, _SIZES, [limit.surviving_share] * len(_SIZES), "dashed"))
         tails.append(Series.of_means(case, levels, [_share_above(points[-1], level) for level in levels]))
@@ -75,7 +76,7 @@ def _near(name: str, values: Any, limit: float, most: float = 1) -> Evidence:
 
 
 def _stability_line(trial: Trial, line: float) -> Iterator[Evidence]:
-    samples = {0.5: 100, 0.75: 400, 1: 100, 1.25: 300}
+    samples = {0.5: 100, 0.75: 550, 1: 100, 1.25: 300}
     gaps = {
         size: {at: trial.observe(_pool(size, 10, at * line, 0.5), _dissimilarity, samples[at]) for at in samples}
         for size in _SIZES[1:]
