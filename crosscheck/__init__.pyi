@@ -13,6 +13,7 @@ from .display.figures.time_series import plot_time_series
 from .display.tables.table import table
 from .evolution.histories import evolve
 from .reading import InputError, InputWarning, ModelFile, read_model
+from .storage.results import load
 from .report.catalogue import catalogue, check
 from .statistics.pooling import binned_shares
 
@@ -44,6 +45,7 @@ __all__ = [
     "distribution",
     "evolve",
     "instead",
+    "load",
     "mean",
     "ordering",
     "plot_invasion_graph",
