@@ -3,12 +3,12 @@
 import hashlib
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
 import numba
-from numba.core import event
 from numba.core.registry import CPUDispatcher
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
@@ -17,6 +17,13 @@ _FAST = {
     "_nrt": False,  # counting references to a view costs as much as a small system's whole field
     "no_cfunc_wrapper": True,
 }
+_SUBJECTS = {
+    "integration": "the integrator",
+    "integration.implicit": "the method for stiff systems",
+    "integration.rk2": "the fixed-step method",
+    "evolution": "the evolution model",
+}
+"""What the user is told of, by the module or subpackage that takes long to compile."""
 
 
 def inlined(function: Callable[..., Any]) -> Any:
@@ -50,10 +57,12 @@ def compiled(function: Callable[..., Any], **options: Any) -> Any:
     """Cached beside the source or, where that is read-only, in the user's cache folder."""
     # numba watches only the function's own file, and would keep stale code after an upgrade of what it calls.
     function.__qualname__ += f"_{_digest(function.__module__.rpartition('.')[0])}"
-    try:
-        return numba.njit(function, cache=True, **_OPTIONS, **options)
-    except RuntimeError:  # no folder can be written
-        return numba.njit(function, **_OPTIONS, **options)
+    dispatcher = numba.njit(function, **_OPTIONS, **options)
+    if isinstance(dispatcher, CPUDispatcher):
+        with suppress(RuntimeError):  # no folder can be written
+            dispatcher.enable_caching()
+        dispatcher._cache = _Cache(dispatcher._cache, function.__module__.removeprefix("numerics."))
+    return dispatcher
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -68,31 +77,33 @@ def _digest(package: str) -> str:
     return hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:12]
 
 
-class _Announcer(event.Listener):  # type: ignore[misc]
-    """numba raises the event only when it has nothing in its cache."""
+class _Cache:
+    """Stands before numba's cache of one function. A miss is announced, and a file that fails costs a compilation."""
 
-    def __init__(self) -> None:
-        self.depth = 0
-        self.announced: set[str] = set()
+    def __init__(self, stored: Any, module: str) -> None:
+        self._stored, self.cache_path = stored, stored.cache_path
+        self._subject = _SUBJECTS.get(module) or _SUBJECTS.get(module.partition(".")[0])
 
-    def on_start(self, compilation: Any) -> None:
-        dispatcher = compilation.data["dispatcher"]
-        self.depth += 1
-        package, _, module = dispatcher.py_func.__module__.partition(".")
-        subject = _SUBJECTS.get(module) or _SUBJECTS.get(module.partition(".")[0])
-        if self.depth == 1 and package == "numerics" and subject and subject not in self.announced:
-            self.announced.add(subject)
-            later = "later runs reuse it" if dispatcher.stats.cache_path else "set NUMBA_CACHE_DIR to keep it"
-            logging.getLogger("numerics").warning(f"Compiling {subject}, which takes some seconds; {later}.")
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            code = self._stored.load_overload(signature, context)
+        except Exception:  # a damaged pickle may raise anything
+            code = None
+            self.flush()
+        if code is None and self._subject:
+            _announce(self._subject, is_kept=bool(self.cache_path))
+        return code
 
-    def on_end(self, compilation: Any) -> None:
-        self.depth -= 1
+    def save_overload(self, signature: Any, code: Any) -> None:
+        with suppress(Exception):  # a full disk, or a damaged index that could not be replaced
+            self._stored.save_overload(signature, code)
+
+    def flush(self) -> None:
+        with suppress(OSError):
+            self._stored.flush()
 
 
-_SUBJECTS = {
-    "integration": "the integrator",
-    "integration.implicit": "the method for stiff systems",
-    "integration.rk2": "the fixed-step method",
-    "evolution": "the evolution model",
-}
-event.register("numba:compile", _Announcer())
+@cache  # so that each is said once
+def _announce(subject: str, is_kept: bool) -> None:
+    later = "later runs reuse it" if is_kept else "set NUMBA_CACHE_DIR to keep it"
+    logging.getLogger("numerics").warning(f"Compiling {subject}, which takes some seconds; {later}.")

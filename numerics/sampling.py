@@ -7,7 +7,7 @@ generator, so a large ensemble can be drawn in pieces, in any order, by any numb
 import math
 from collections.abc import Sequence
 from enum import IntEnum
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from numerics.arguments import Floats, whole_number
 Seed = int | Sequence[int]
 
 _WORDS_PER_COUNTER = 4
+_TABLE_SIZES = (2**10, 2**14, 2**18, 2**22)
 
 
 class Stream(IntEnum):
@@ -77,10 +78,42 @@ def _bits(seed: Seed, *purpose: int) -> np.random.Philox:
 def _quantiles(law: Law, levels: Floats) -> Floats:
     if not is_law(law):
         raise ValueError(f"law is {law!r}; give a scipy distribution, such as scipy.stats.uniform(0, 2)")
+    if _has_only_masses(law):
+        return _tabulated_quantiles(law, levels)
     try:
         values = np.asarray(getattr(law, "ppf" if hasattr(law, "ppf") else "icdf")(levels), dtype=np.float64)
+    except RuntimeError as error:  # scipy's search for a quantile gave up
+        raise ValueError(f"law cannot be drawn from ({error}); give one with a lighter tail") from None
     except TypeError as error:
         raise ValueError(f"law cannot be drawn from ({error}); give its parameters, as in stats.gamma(2)") from None
     if not np.isfinite(values).all():
         raise ValueError("law gives values that are not finite; check its parameters")
     return values
+
+
+def _has_only_masses(law: Any) -> bool:
+    """scipy inverts such a law by adding up its masses anew for every trial value, however far out that lies."""
+    methods = [getattr(type(getattr(law, "dist", None)), name, None) for name in ("_cdf", "_ppf")]
+    is_generic = all(
+        getattr(method, "__qualname__", "").startswith(("rv_discrete.", "rv_generic.")) for method in methods
+    )
+    return (
+        is_generic
+        and hasattr(law.dist, "pmf")
+        and np.ndim(lowest := law.support()[0]) == 0
+        and bool(np.isfinite(lowest))
+    )
+
+
+def _tabulated_quantiles(law: Any, levels: Floats) -> Floats:
+    """The masses are those of the law before its shift, which need not be a whole number."""
+    shapes, named = law.args[: law.dist.numargs], {name: value for name, value in law.kwds.items() if name != "loc"}
+    low, high = law.dist.support(*shapes, **named)
+    for size in _TABLE_SIZES:
+        totals = np.cumsum(law.dist.pmf(np.arange(low, min(low + size, high + 1)), *shapes, **named))
+        if low + size > high or totals[-1] >= levels.max(initial=0):
+            return law.support()[0] + np.searchsorted(totals[:-1], levels).astype(np.float64)
+    raise ValueError(
+        f"law has too heavy a tail: a draw from {law.dist.name} lies beyond its first {size:,} values. "
+        "Give a law with a lighter or a bounded tail, such as zipfian, or a continuous one, such as pareto"
+    )

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from numerics.arguments import Floats, whole_number
 from numerics.ensembles.realizations import Realizations
-from numerics.integration import causes
+from numerics.integration import causes, without_warnings
 from numerics.models import LotkaVolterra, Replicator
 from numerics.sampling import Seed
 from numerics.tasks import available_threads
@@ -64,14 +64,13 @@ class Chunks(Generic[Summary]):
         """The summary of one chunk, and how many of its runs failed in each way."""
         model, starts = self.ensemble.draw(min(self.firsts.step, self.samples - first), seed=self.seed, first=first)
         simulate = partial(model.simulate, starts, self.times, workers=available_threads(), **self.simulate)
-        chunk = Realizations(model, starts, simulate)
+        chunk = Realizations(model, starts, without_warnings()(simulate))
         summary, run = self.summarise(chunk), chunk._run
         return summary, {} if run is None else dict(Counter(map(str, run.status[~run.ok])))
 
-    def results(self, mapper: Mapper, skipped: int = 0) -> Generator[tuple[Summary, dict[str, int]], None, None]:
-        """Of each chunk in order, after the first `skipped`. The caller warns of the failures, once for all chunks."""
-        warnings.filterwarnings("ignore", "Not every system reached t = ", RuntimeWarning, Realizations.__module__)
-        return mapper(self, self.firsts[skipped:])
+    def results(self, mapper: Mapper, done: int = 0) -> Generator[tuple[Summary, dict[str, int]], None, None]:
+        """Of each chunk in order, after `done` realizations. The caller warns of the failures, once for all chunks."""
+        return mapper(self, range(done, self.samples, self.firsts.step))
 
     def summaries(self, mapper: Mapper) -> Generator[Summary, None, None]:
         failures: Counter[str] = Counter()

@@ -4,8 +4,10 @@ import math
 import threading
 import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import partial
 from typing import NamedTuple
 
@@ -14,7 +16,7 @@ from scipy import sparse
 from scipy.special import logsumexp
 
 from numerics.arguments import Floats, Indices
-from numerics.cores import available_cores
+from numerics.cores import usable_threads
 from numerics.halting import halt, stop_if_halted
 from numerics.integration import bdf, dop853, explicit, implicit, loading, newton, rk2, spectrum, symmetry
 from numerics.integration.field import Field
@@ -28,6 +30,7 @@ Method = Callable[[Runs, Indices], None]
 """Takes runs from a queue until it is empty."""
 
 _STATUSES = np.array(list(Status), dtype=object)
+_is_warning = ContextVar("is_warning", default=True)
 
 
 class Settings(NamedTuple):
@@ -50,7 +53,7 @@ def integrate(system: System, log_starts: Floats, times: Floats, settings: Setti
         EXPLICIT: fixed if settings.rk2_step else partial(_explicit, field, system.species),
         IMPLICIT: partial(_implicit, field),
     }
-    _share_out(methods, runs, workers or available_cores())
+    _share_out(methods, runs, usable_threads(workers))
     stop_if_halted()
     for run in np.flatnonzero(runs.progress["status"] != COMPLETED):
         runs.log_states[run, runs.progress["output"][run] :] = np.nan
@@ -125,8 +128,18 @@ def _alternate(methods: dict[int, Method], runs: Runs, apply: Callable[[Method, 
                 apply(method, np.append(0, waiting))
 
 
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """For a caller that warns of many runs at once. Unlike a filter of `warnings`, it holds for this thread alone."""
+    token = _is_warning.set(False)
+    try:
+        yield
+    finally:
+        _is_warning.reset(token)
+
+
 def warn_of_failures(run: Run) -> None:
-    if not np.isnan(run.log_states[..., -1, 0]).any():
+    if not _is_warning.get() or not np.isnan(run.log_states[..., -1, 0]).any():
         return
     counts = Counter(np.ravel(np.array(run.status, dtype=object)))
     warnings.warn(

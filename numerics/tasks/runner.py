@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 from numerics.arguments import whole_number
+from numerics.cores import usable_threads
 from numerics.tasks.blas import one_blas_thread
 from numerics.tasks.threads import Threads, available_threads
 
@@ -76,7 +77,7 @@ class Runner:
 
     def _pool(self, task: Callable[[Any], Any], count: int) -> Pool:
         if self.client is None:
-            return Threads(task, count, self.workers or available_threads())
+            return Threads(task, count, usable_threads(self.workers or available_threads()))
         from numerics.tasks.cluster import Cluster  # Dask is optional
 
         return Cluster(task, self.client)

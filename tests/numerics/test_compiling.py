@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numba
 import pytest
+import sympy
 
 import numerics
-from numerics.compiling import inlined, pasted
+from numerics.compiling import compiled, inlined, pasted
 
 _FIRST_RUN = "import numerics; numerics.Replicator([[0, 1], [1, 0]]).simulate([0.9, 0.1], [1], rk2_step=0.1)"
 
@@ -54,3 +55,26 @@ def test_an_inner_function_refuses_a_call_from_python_and_serves_compiled_code(m
     assert numba.njit(lambda x: double(x) + 1)(1.5) == 4
     with pytest.raises(TypeError, match="only compiled code"):
         double(1.5)
+
+
+def test_a_users_function_that_has_no_module_compiles():
+    x = sympy.Symbol("x")
+    assert numba.njit(sympy.lambdify(x, x**2))(3.0) == 9
+
+
+@pytest.mark.parametrize("kept", [0, 30], ids=["emptied", "truncated"])
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_damaged_cache_file_is_compiled_again_and_mended(tmp_path, monkeypatch, suffix, kept):
+    def is_read_from_the_cache():
+        def double(x):
+            return 2 * x
+
+        dispatcher = compiled(double)
+        assert dispatcher(2) == 4
+        return bool(dispatcher.stats.cache_hits)
+
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    assert [is_read_from_the_cache(), is_read_from_the_cache()] == [False, True]
+    (file,) = tmp_path.rglob(f"*.{suffix}")
+    os.truncate(file, kept)
+    assert [is_read_from_the_cache(), is_read_from_the_cache()] == [False, True]
