@@ -11,6 +11,10 @@ import sympy
 
 _NUMBER = re.compile(r"[+-]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?0*\d{1,4})?)", re.ASCII)
 _MOST_CHARACTERS = 4000
+_MOST_LEVELS = 60
+"""sympy recurses through an expression, with several calls for each level."""
+_MOST_PARTS = 100_000
+_MOST_POWER = 100_000
 
 
 def exact(value: Any, name: str) -> sympy.Expr:
@@ -115,6 +119,25 @@ def _plain(values: Any) -> Any:
 def _real_expression(value: sympy.Expr, name: str) -> sympy.Expr:
     if value.is_Rational:
         return value
+    _check_size(value, name)
     if value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo) or value.is_real is False:
         raise ValueError(f"{name} is {value}; give a finite real number or expression")
     return value.xreplace({number: exact(str(number), name) for number in value.atoms(sympy.Float)})
+
+
+def _check_size(value: sympy.Expr, name: str) -> None:
+    """Without recursion, and before sympy is asked anything of it. Powers of powers multiply."""
+    waiting, parts = [(value, 1, 1)], 0
+    while waiting:
+        part, level, power = waiting.pop()
+        parts += 1
+        if part.is_Pow and (part.exp.is_Rational or part.exp.is_Float):
+            power *= max(abs(part.exp), 1)
+        for size, most, fault in (
+            (level, _MOST_LEVELS, "is nested more than {:,} deep"),
+            (parts, _MOST_PARTS, "has more than {:,} parts"),
+            (power, _MOST_POWER, "has a power above {:,}"),
+        ):
+            if size > most:
+                raise ValueError(f"{name} {fault.format(most)}; give a part of it a symbol of its own")
+        waiting += [(argument, level + 1, power) for argument in part.args]
