@@ -5,4 +5,15 @@ Only the names in `__all__` are public. They load on first use, which keeps the 
 
 import lazy_loader
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+from crosscheck.namesakes import check_witnesses
+
+_load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_NEED_NO_WITNESS = ("InputError", "InputWarning", "ModelFile", "read_model")
+
+
+def __getattr__(name: str) -> object:
+    # Not on import: pytest imports this package in every project, and some have a theory.py.
+    if name in __all__ and name not in _NEED_NO_WITNESS:
+        check_witnesses()
+    globals()[name] = value = _load(name)
+    return value

@@ -1,11 +1,18 @@
-"""Lets pytest run claims, and their foils, with no set-up. Installing the package registers it."""
+"""Lets pytest run claims, and their foils, with no set-up. Installing the package registers it.
 
-from pathlib import Path
-from typing import Any
+It is loaded in every project of the environment, by whichever pytest is there. So it imports nothing of ours until
+there is a claim, asks nothing of the objects that it is shown, and uses only what pytest 6 has too.
+"""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING, Any
 
 import pytest
 
-from crosscheck.claims.claim import Claim
+if TYPE_CHECKING:
+    from crosscheck.claims.claim import Claim
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -16,8 +23,9 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     )
 
 
-def pytest_pycollect_makeitem(collector: pytest.Collector, obj: object) -> list[pytest.Item] | None:
-    if not isinstance(obj, Claim):
+def pytest_pycollect_makeitem(collector: pytest.Collector, obj: Any) -> list[pytest.Item] | None:
+    claims = sys.modules.get("crosscheck.claims.claim")
+    if not claims or not issubclass(type(obj), claims.Claim):  # isinstance asks for __class__, which wakes a proxy
         return None
     return [ClaimItem.from_parent(collector, name=claim.id, claim=claim) for claim in (obj, obj.foil) if claim]
 
@@ -28,15 +36,21 @@ class ClaimItem(pytest.Item):
         self.claim = claim
 
     def runtest(self) -> None:
-        from crosscheck.report.catalogue import check  # numba and sympy load only where there is a claim
+        from crosscheck import check
 
         option = self.config.option
         result = check(self.claim, seed=option.crosscheck_seed, effort=option.crosscheck_effort)
         if not result.as_expected:
             pytest.fail(str(result), pytrace=False)
 
-    def reportinfo(self) -> tuple[Path, int | None, str]:
-        return self.path, None, self.claim.id
+    def reportinfo(self) -> tuple[Any, int | None, str]:
+        return self._file, None, self.claim.id
 
-    def _traceback_filter(self, excinfo: pytest.ExceptionInfo[BaseException]) -> Any:
-        return excinfo.traceback.cut(path=self.path)
+    def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:
+        if not self.config.option.fulltrace:
+            excinfo.traceback = excinfo.traceback.cut(path=self._file)
+        return super().repr_failure(excinfo)
+
+    @property
+    def _file(self) -> Any:
+        return getattr(self, "path", None) or self.fspath

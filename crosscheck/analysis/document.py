@@ -7,14 +7,15 @@ from typing import Any
 from crosscheck.analysis.findings import Findings
 from crosscheck.analysis.model import MOST_SPECIES
 from crosscheck.analysis.records import attractor_data, certificate_data, equilibrium_data, estimate_data
-
-SCHEMA = 1
+from crosscheck.storage.provenance import provenance
 
 
 def document(findings: Findings) -> dict[str, Any]:
+    """`matrix`, `traits` and `growth` are floats, for any program to read. `exact_model` has them as they are."""
     model = findings.model
+    starts = findings.attractors[0].share.samples if findings.attractors else 0
     return {
-        "schema": SCHEMA,
+        **provenance("analyze", {"seed": findings.seed, "starts": starts}, model=model),
         "model": "replicator" if model.on_simplex else "lotka-volterra",
         "species": list(model.species),
         "matrix": [_entries(row) for row in model.matrix] if len(model.species) <= MOST_SPECIES else None,
@@ -31,7 +32,6 @@ def document(findings: Findings) -> dict[str, Any]:
         "permanence": certificate_data(findings.permanence),
         "global_stability": certificate_data(findings.global_stability),
         "feasibility_domain": findings.feasibility_domain and estimate_data(findings.feasibility_domain),
-        "seed": findings.seed,
         "attractors": [attractor_data(attractor) for attractor in findings.attractors],
         "equilibria": [equilibrium_data(record) for record in findings.equilibria],
     }

@@ -10,6 +10,7 @@ import typer
 
 from crosscheck.cli import analyze, claims, ensemble, evolve, simulate
 from crosscheck.cli.terminal import say
+from crosscheck.namesakes import check_witnesses
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(analyze.analyze)
@@ -33,6 +34,10 @@ def _options(
     ] = False,
 ) -> None:
     """Is this result true? Exact theory and independent numerics for replicator and Lotka-Volterra systems."""
+    try:
+        check_witnesses()
+    except ImportError as error:
+        raise ValueError(error) from None
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -45,3 +50,6 @@ def main(arguments: list[str] | None = None) -> None:
         except (ValueError, OSError) as error:
             say(f"Error: {error}")
             raise SystemExit(2) from None
+        except MemoryError:
+            say("Error: the memory ran out; ask for fewer species, --points or --workers.")
+            raise SystemExit(1) from None

@@ -13,9 +13,8 @@ from crosscheck.cli.options import ExtinctionThreshold, MaxSteps, Scheduler, See
 from crosscheck.cli.scheduler import connected
 from crosscheck.cli.terminal import progress_through, resumable, say
 from crosscheck.display.sections import show
-from crosscheck.storage.files import Folder, as_csv, as_json, versions
-
-_SCHEMA = 1
+from crosscheck.storage.files import Folder, as_csv, as_json
+from crosscheck.storage.provenance import provenance
 
 
 class Kind(StrEnum):
@@ -78,7 +77,7 @@ def ensemble(
     from crosscheck.display.figures.charts import draw_chart
     from crosscheck.ensembles.results import charts, summary, table
     from crosscheck.ensembles.settings import Settings
-    from crosscheck.ensembles.sweep import Protocol, run_sweep
+    from crosscheck.ensembles.sweep import Protocol, earlier_parts, run_sweep
     from crosscheck.storage.checkpoints import Store
     from numerics.tasks import Runner
 
@@ -100,20 +99,14 @@ def ensemble(
         Store(out, "ensemble") as store,
         progress_through("realizations") as report,
     ):
-        results = run_sweep(variants, Protocol(samples, until, points, seed), Runner(workers, client), store, report)
+        protocol = Protocol(samples, until, points, seed)
+        results = run_sweep(variants, protocol, Runner(workers, client), store, report)
         figures = {
             f"{name}.png": picture(partial(draw_chart, chart), "png")
             for name, chart in charts(parameter, results).items()
         }
-        record = {
-            "schema": _SCHEMA,
-            "runs": [asdict(s) for s in variants.values()],
-            "samples": samples,
-            "until": until,
-            "points": points,
-            "seed": seed,
-            "versions": versions(),
-        }
+        runs = {"parameter": parameter, "runs": [asdict(settings) for settings in variants.values()]}
+        record = provenance("ensemble", runs | protocol._asdict(), earlier_parts=earlier_parts(variants, store))
         folder.write({"ensemble.csv": as_csv(table(parameter, results)), "ensemble.json": as_json(record), **figures})
         store.clear()
     show([summary(parameter, results)], Console())

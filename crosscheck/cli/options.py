@@ -8,7 +8,7 @@ import typer
 
 Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The seed of all random draws.")]
 Workers = Annotated[
-    int | None, typer.Option(min=1, max=4096, metavar="N", help="Threads; by default one for each core.")
+    int | None, typer.Option(min=1, max=4096, metavar="N", help="The most threads; by default one for each core.")
 ]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on the cluster of this Dask scheduler, as tcp://HOST:8786.")

@@ -1,8 +1,9 @@
 """`crosscheck simulate`."""
 
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,11 +11,13 @@ from crosscheck.cli.model_file import with_model_file
 from crosscheck.cli.options import ExtinctionThreshold, MaxSteps, Seed, Tolerance, Until, numbers
 from crosscheck.cli.terminal import progress, say
 from crosscheck.reading import ModelFile
-from crosscheck.storage.files import Folder, as_csv, as_json, versions
+from crosscheck.storage.files import Folder, as_csv, as_json
+from crosscheck.storage.provenance import provenance
 
-_SCHEMA = 1
 _FILES = _TABLE, _PLOT, _RECORD = ("trajectory.csv", "trajectory.png", "trajectory.json")
+_MOST_POINTS = 10_000_000
 _MOST_CELLS = 50_000_000
+_CELLS_AT_ONCE = 100_000
 
 
 @with_model_file
@@ -37,8 +40,8 @@ def simulate(
     state = numbers(start, "--start") if start is not None else None
     if state and len(state) != count:
         raise ValueError(f"--start has {len(state)} values; give one for each of the {count} species")
-    if points * count > _MOST_CELLS:
-        raise ValueError(f"the table would pass {_MOST_CELLS:,} cells; lower --points")
+    if points > (most := min(_MOST_POINTS, _MOST_CELLS // count)):
+        raise ValueError(f"--points is {points:,}, and the limit for {count:,} species is {most:,}; lower it")
     folder = Folder(out, _FILES, source.sources)
     with progress() as begin:
         import numpy as np
@@ -46,23 +49,37 @@ def simulate(
         import numerics
         from crosscheck.analysis.model import numeric_model
         from crosscheck.display.figures.canvas import picture
-        from crosscheck.display.figures.time_series import plot_time_series
+        from crosscheck.display.figures.time_series import outline, plot_time_series
 
         # Equal abundances would be a poor default: in a symmetric system they stay equal, even at a repeller.
         state = state or numerics.random_frequencies(count, 1, seed=seed)[0].tolist()
         begin("Integrating")
         model = numeric_model(source.growth, source.matrix)
         run = model.simulate(state, np.linspace(0, until, points), tolerance, extinction_threshold, max_steps=max_steps)
-        values = run.log_states / np.log(10) if log else run.states
-        rows = np.column_stack([run.times, values])[~np.isnan(values).any(axis=1)].tolist()
-        settings = {"start": state, "tolerance": tolerance, "extinction_threshold": extinction_threshold, "log": log}
-        outcome = {"status": run.status, "reached": float(run.reached), "versions": versions()}
+        begin("Writing")
+        settings = {
+            "start": state, "seed": seed, "until": until, "points": points, "log": log,
+            "tolerance": tolerance, "extinction_threshold": extinction_threshold, "max_steps": max_steps,
+        }  # fmt: skip
+        outcome = {"status": run.status, "reached": float(run.reached)}
         folder.write(
             {
-                _TABLE: as_csv([["time", *source.species], *rows]),
-                _PLOT: picture(partial(plot_time_series, run, species=source.species, log=log), "png"),
-                _RECORD: as_json({"schema": _SCHEMA, **settings, **outcome}),
+                _TABLE: _table(run, source.species, log),
+                _PLOT: picture(partial(plot_time_series, outline(run), species=source.species, log=log), "png"),
+                _RECORD: as_json(provenance("simulate", settings, model=source) | outcome),
             }
         )
     say(f"Wrote {', '.join(str(out / name) for name in _FILES)}.")
     raise typer.Exit(0 if run.ok else 1)
+
+
+def _table(run: Any, species: Sequence[str], log: bool) -> Iterator[str]:
+    """In pieces, since numbers take many times the memory as text."""
+    import numpy as np
+
+    yield as_csv([["time", *species]])
+    rows = _CELLS_AT_ONCE // len(species)
+    for first in range(0, len(run.times), rows):
+        times, logs = run.times[first : first + rows], run.log_states[first : first + rows]
+        values = logs / np.log(10) if log else np.exp(logs)
+        yield as_csv(np.column_stack([times, values])[~np.isnan(logs).any(axis=1)].tolist())

@@ -1,6 +1,7 @@
 """The standard ensembles, by name and from plain numbers."""
 
 import re
+import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -61,7 +62,12 @@ class Settings:
 
     def check(self) -> None:
         """Raises whatever a run would, with no integration."""
-        model, starts = self.ensemble().draw(1)
+        ensemble = self.ensemble()
+        if self.law and _is_inverted_by_search(_parsed_law(self.law).dist):
+            warnings.warn(
+                f"scipy finds each draw of {self.law} by a search, so a large run may take hours.", stacklevel=1
+            )
+        model, starts = ensemble.draw(1)
         model.simulate(starts, [0], **self.simulation)
 
     def varied(self, name: str, value: float) -> "Settings":
@@ -101,6 +107,10 @@ class Settings:
         if not (0 < width < np.inf and np.isfinite(centre)):
             raise ValueError(f"--centre is {centre} and --width is {width}; give finite numbers, and a positive width")
         return stats.uniform(centre - width / 2, width)
+
+
+def _is_inverted_by_search(family: Any) -> bool:
+    return isinstance(family, stats.rv_continuous) and type(family)._ppf is stats.rv_continuous._ppf
 
 
 def _parsed_law(text: str) -> Any:

@@ -5,17 +5,19 @@ from collections.abc import Callable, Generator, Mapping
 from contextlib import closing
 from dataclasses import asdict
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from crosscheck.ensembles.observables import Edges, Row, Sums, added, bin_edges, rows, summed
 from crosscheck.ensembles.settings import Settings
-from crosscheck.storage.checkpoints import Store
+from crosscheck.storage.checkpoints import Arrays, Store
+from crosscheck.storage.provenance import Part
 from crosscheck.storage.trees import packed, unpacked
 from numerics.arguments import Floats
 from numerics.ensembles import Chunks, warn_of_failures
-from numerics.tasks import Runner, versions
+from numerics.tasks import Runner
 
 
 class Protocol(NamedTuple):
@@ -36,6 +38,8 @@ class _State(NamedTuple):
     """Realizations."""
     sums: Sums
     failures: dict[str, int]
+    edges: Edges | None = None
+    """Of the bins in `sums`. The first release did not store them."""
 
 
 def run_sweep(
@@ -45,15 +49,16 @@ def run_sweep(
     store: Store,
     progress: Callable[[int, int], object],
 ) -> dict[float, list[Row]]:
-    labels = [{**asdict(settings), **protocol._asdict(), **versions()} for settings in variants.values()]
+    labels = [{**asdict(settings), **protocol._asdict()} for settings in variants.values()]
     # All are loaded at once, so that a refusal costs no computation.
-    stored = [store.load(str(index), label, unpacked) for index, label in enumerate(labels)]
+    stored = [store.load(str(index), label, _read, attrgetter("done")) for index, label in enumerate(labels)]
     results = {}
     for index, (value, settings) in enumerate(variants.items()):
-        state = _State._make(stored[index] or (0, {}, {}))
+        state = stored[index] or _State(0, {}, {})
         before, total = index * protocol.samples, len(variants) * protocol.samples
         progress(before + state.done, total)
-        edges = bin_edges(settings, protocol.samples, protocol.seed, runner.workers, runner.client)
+        edges = state.edges or bin_edges(settings, protocol.samples, protocol.seed, runner.workers, runner.client)
+        state = state._replace(edges=edges)
         with closing(_later_states(state, _chunks(settings, protocol, edges), runner)) as states:
             for state in states:
                 store.keep(str(index), labels[index], partial(packed, tuple(state)))
@@ -63,6 +68,14 @@ def run_sweep(
     return results
 
 
+def earlier_parts(variants: Mapping[float, Settings], store: Store) -> list[Part]:
+    return [{"value": value, **part} for k, value in enumerate(variants) for part in store.earlier_parts(str(k))]
+
+
+def _read(arrays: Arrays) -> _State:
+    return _State(*unpacked(arrays))
+
+
 def _chunks(settings: Settings, protocol: Protocol, edges: Edges) -> Chunks[Sums]:
     summarise = partial(summed, settings, edges)
     return Chunks(settings.ensemble(), summarise, protocol.samples, protocol.times, protocol.seed, settings.simulation)
@@ -70,8 +83,8 @@ def _chunks(settings: Settings, protocol: Protocol, edges: Edges) -> Chunks[Sums
 
 def _later_states(state: _State, chunks: Chunks[Sums], runner: Runner) -> Generator[_State, None, None]:
     size = chunks.firsts.step
-    with closing(chunks.results(runner.map, skipped=-(-state.done // size))) as results:
+    with closing(chunks.results(runner.map, state.done)) as results:
         for sums, failed in results:
             failures = dict(Counter(state.failures) + Counter(failed))
-            state = _State(min(state.done + size, chunks.samples), added(state.sums, sums), failures)
+            state = _State(min(state.done + size, chunks.samples), added(state.sums, sums), failures, state.edges)
             yield state

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing, nullcontext
 from dataclasses import asdict
 from functools import partial
+from operator import attrgetter
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -39,17 +40,19 @@ def evolve(
     counts = _counts(models, runs)
     speciations = whole_number(speciations, "speciations", 1)
     runner = Runner(workers, client)
-    starts = {
-        f"{index}-run-{run}": found(model, seed, run)
-        for index, (model, count) in enumerate(counts.items())
-        for run in range(count)
-    }
+    places = [(setting, model, run) for setting, (model, count) in enumerate(counts.items()) for run in range(count)]
+    starts = {_name(setting, run): found(model, seed, run) for setting, model, run in places}
     folder = None if out is None else Folder(Path(out), FILES)
     with Store(folder.path, "setting") if folder else nullcontext() as store:
         histories = _finished(starts, speciations, runner, store, progress or (lambda *_: None))
     grid = {model: [history for history in histories if history.model == model] for model in counts}
-    if folder:
-        folder.write(contents(grid))
+    if folder and store:
+        parts = [
+            {"setting": setting, "run": run, **part}
+            for setting, _, run in places
+            for part in store.earlier_parts(_name(setting, run))
+        ]
+        folder.write(contents(grid, parts))
     warn_of_unsettled(histories)
     return grid
 
@@ -74,10 +77,14 @@ def _finished(
 
 
 def _resumed(store: Store, name: str, start: History, speciations: int) -> History:
-    history = store.load(name, _settings(start), partial(restored, start)) or start
+    history = store.load(name, _settings(start), partial(restored, start), attrgetter("speciations")) or start
     if history.speciations > speciations:
         raise store.refusal(name, f"speciations {history.speciations}, not {speciations}")
     return history
+
+
+def _name(setting: int, run: int) -> str:
+    return f"{setting}-run-{run}"
 
 
 def _settings(history: History) -> Settings:

@@ -13,11 +13,11 @@ from crosscheck.display.sections import Section
 from crosscheck.evolution import charts
 from crosscheck.evolution.charts import Grid
 from crosscheck.evolution.statistics import avalanches, late_means, lifetimes
-from crosscheck.storage.files import as_csv, as_json, versions
+from crosscheck.storage.files import as_csv, as_json
+from crosscheck.storage.provenance import Part, provenance
 from numerics import Evolution, History
 from numerics.evolution import Census
 
-_SCHEMA = 1
 _RUN = ("setting", "initial_connectivity", "initial_symmetry", "pressure", "tolerance", "run")
 _TABLES: dict[str, tuple[Sequence[str], Callable[[History], Iterable[Sequence[Any]]]]] = {
     "runs.csv": (
@@ -42,7 +42,7 @@ _FIGURES = {
 FILES = (*_TABLES, "evolve.json")
 
 
-def contents(grid: Grid) -> dict[str, str | bytes]:
+def contents(grid: Grid, earlier_parts: Iterable[Part]) -> dict[str, str | bytes]:
     from crosscheck.display.figures.canvas import (
         picture,  # matplotlib is slow to load, and a run without files needs none
     )
@@ -50,7 +50,7 @@ def contents(grid: Grid) -> dict[str, str | bytes]:
 
     return {
         **{name: as_csv([(*_RUN, *header), *_rows(grid, rows)]) for name, (header, rows) in _TABLES.items()},
-        "evolve.json": as_json(_record(grid)),
+        "evolve.json": as_json(provenance("evolve", _settings(grid), earlier_parts=earlier_parts)),
         **{f"{name}.png": picture(partial(draw_chart, chart), "png") for name, chart in _charts(grid)},
     }
 
@@ -83,14 +83,12 @@ def _cell(number: float) -> int | float | None:
     return int(number) if number == int(number) else float(number)
 
 
-def _record(grid: Grid) -> dict[str, Any]:
+def _settings(grid: Grid) -> dict[str, Any]:
     first = next(iter(grid.values()))[0]
     return {
-        "schema": _SCHEMA,
         "settings": [{**asdict(model), "runs": len(histories)} for model, histories in grid.items()],
         "speciations": first.speciations,
         "seed": first.seed,
-        "versions": versions(),
     }
 
 

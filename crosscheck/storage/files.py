@@ -1,4 +1,4 @@
-"""Writes files whole or not at all, and never over an input."""
+"""Writes files whole or not at all, and never over an input. Reads its own tables back."""
 
 import csv
 import io
@@ -6,10 +6,11 @@ import json
 import os
 import warnings
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from importlib.metadata import version
+from contextlib import suppress
 from pathlib import Path
-from platform import python_version
 from typing import Any
+
+from crosscheck.storage.provenance import versions as versions
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -29,12 +30,14 @@ class Folder:
             if target.exists() and any(source.exists() and target.samefile(source) for source in sources):
                 raise ValueError(f"the output {target} is also an input file; give another --out")
 
-    def write(self, contents: Mapping[str, str | bytes]) -> None:
+    def write(self, contents: Mapping[str, str | bytes | Iterable[str]]) -> None:
+        """A large text may come in pieces."""
         drafts = {name: self.path / f".{name}.{os.getpid()}.part" for name in contents}
         try:
             for name, content in contents.items():
                 with drafts[name].open("xb") as file:
-                    file.write(content.encode() if isinstance(content, str) else content)
+                    for piece in [content] if isinstance(content, str | bytes) else content:
+                        file.write(piece.encode() if isinstance(piece, str) else piece)
                     file.flush()
                     os.fsync(file.fileno())
             for name, draft in drafts.items():
@@ -59,21 +62,55 @@ def as_csv(rows: Iterable[Sequence[Any]]) -> str:
     return text.getvalue()
 
 
+def read_csv(file: Path) -> dict[str, list[Any]]:
+    """The columns of what `as_csv` wrote. An empty cell is None, and a repeated heading gains a mark."""
+    try:
+        with file.open(encoding="utf-8-sig", newline="") as text:
+            rows = csv.reader(text)
+            columns: dict[str, list[Any]] = {}
+            for heading in map(_as_given, next(rows, [])):
+                columns[f"{heading} ({len(columns)})" if heading in columns else heading] = []
+            for row in filter(None, rows):
+                if len(row) != len(columns):
+                    raise ValueError(f"line {rows.line_num:,} of {file.name} has {len(row)} of {len(columns)} cells")
+                for column, cell in zip(columns.values(), row, strict=True):
+                    column.append(_value(cell))
+    except (csv.Error, UnicodeError):
+        raise ValueError(f"{file.name} is not CSV in UTF-8, as the commands write it") from None
+    return columns
+
+
 def as_json(document: Mapping[str, Any]) -> str:
     """One line for each key, and for each record of a list, so that large results stay readable."""
-
-    def written(value: Any) -> str:
-        if isinstance(value, list) and value and isinstance(value[0], dict | list):
-            return "[\n  " + ",\n  ".join(json.dumps(item, allow_nan=False) for item in value) + "\n ]"
-        return json.dumps(value, allow_nan=False)
-
-    return "{\n " + ",\n ".join(f"{json.dumps(key)}: {written(value)}" for key, value in document.items()) + "\n}\n"
+    return _object(document, "") + "\n"
 
 
-def versions() -> dict[str, str]:
-    packages = ("replicator-crosscheck", "numpy", "scipy", "numba", "sympy", "mpmath", "python-flint")
-    return {**{package: version(package) for package in packages}, "Python": python_version()}
+def _object(members: Mapping[str, Any], margin: str) -> str:
+    lines = (f"{margin} {json.dumps(key)}: {_member(value, margin + ' ')}" for key, value in members.items())
+    return "{\n" + ",\n".join(lines) + f"\n{margin}}}"
+
+
+def _member(value: Any, margin: str) -> str:
+    if _holds_records(value):
+        return "[\n" + ",\n".join(f"{margin} {json.dumps(item, allow_nan=False)}" for item in value) + f"\n{margin}]"
+    if isinstance(value, dict) and any(map(_holds_records, value.values())):
+        return _object(value, margin)
+    return json.dumps(value, allow_nan=False)
+
+
+def _holds_records(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict | list)
 
 
 def _inert(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
+
+
+def _as_given(text: str) -> str:
+    return text[1:] if _inert(text[1:]) == text and text.startswith("'") else text
+
+
+def _value(cell: str) -> Any:
+    with suppress(ValueError):
+        return int(cell) if cell.removeprefix("-").isdigit() else float(cell)
+    return _as_given(cell) or None

@@ -1,12 +1,16 @@
 """Abundances against time."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
 import numerics
 from crosscheck.display.figures.canvas import COLOURS, GREY, current_axes, legend, species_label
+
+_STRETCHES = 2000
+"""More than a figure has pixels in a row."""
 
 
 def plot_time_series(
@@ -32,3 +36,13 @@ def plot_time_series(
     legend(axes, lines + others[:1], [names[i] for i in leading] + [f"{len(others)} more species"] * bool(others))
     axes.set(xlabel="time", ylabel="log10 of abundance" if log else "abundance")
     return axes
+
+
+def outline(run: numerics.Run) -> numerics.Run:
+    """A run that draws as this one does, from the lowest and highest values in each short stretch of its times."""
+    reached = np.count_nonzero(~np.isnan(run.log_states[:, 0]))
+    if reached <= 4 * _STRETCHES:
+        return run
+    firsts, logs = np.arange(_STRETCHES) * reached // _STRETCHES, run.log_states[:reached]
+    ends = np.stack([np.minimum.reduceat(logs, firsts), np.maximum.reduceat(logs, firsts)], axis=1)
+    return replace(run, times=run.times[firsts].repeat(2), log_states=ends.reshape(-1, logs.shape[1]))

@@ -20,15 +20,15 @@ def block(result: Any, species: Species) -> Block:  # noqa: C901 (one flat case 
     match result:
         case theory.Equilibrium():
             details = _fields(result, "dimension", "uninvadable", "ess", "reason")
-            return _with_state(_fields(result, "support", "stability"), map(_number, result.point), species, **details)
+            return with_state(_fields(result, "support", "stability"), map(_number, result.point), species, details)
         case numerics.Equilibrium():
             details = _fields(result, "dimension", "uninvadable", "near_tie")
-            return _with_state(_fields(result, "support", "stability"), result.point, species, **details)
+            return with_state(_fields(result, "support", "stability"), result.point, species, details)
         case theory.InvaderEquilibrium():
             fields = {"support": result.support, "resistance": _number(result.resistance)}
-            return _with_state(fields, map(_number, result.point), species)
+            return with_state(fields, map(_number, result.point), species)
         case theory.Condition():
-            return _with_state(_fields(result, "support", "exists", "stable"), result.point, species)
+            return with_state(_fields(result, "support", "exists", "stable"), result.point, species)
         case theory.Certificate():
             return _fields(result, "holds", "method", "reason")
         case theory.Step():
@@ -40,7 +40,7 @@ def block(result: Any, species: Species) -> Block:  # noqa: C901 (one flat case 
             return _fields(result, "kind", "support") | share | _fields(result, "varies", "lyapunov_exponent")
         case numerics.Selection():
             fields = {"resistance": np.ravel(result.resistance), "survivors": np.ravel(result.survivors)}
-            return _with_state(fields, _by_species(result.point), species)
+            return with_state(fields, _by_species(result.point), species)
         case numerics.Run():
             return _run(result, species)
         case numerics.History():
@@ -62,8 +62,9 @@ def _number(exact: Any) -> Any:
     return to_float(exact) if exact.is_Rational else float(exact) if exact.is_number else exact
 
 
-def _with_state(fields: Block, state: Iterable[Any], species: Species, **details: Any) -> Block:
-    values = list(state)
+def with_state(fields: Block, state: Iterable[Any], species: Species, details: Block | None = None) -> Block:
+    """A column for each species, after the fields and before the details."""
+    values, details = list(state), details or {}
     names = [variable(str(name)) for name in (range(len(values)) if species is None else species)]
     if not len(names) == len(set(names)) == len(values):
         raise ValueError(f"the result has {len(values)} species; give that many different names")
@@ -85,7 +86,7 @@ def _run(run: numerics.Run, species: Species) -> Block:
     status, times = np.array(run.status, dtype=object), len(run.times)
     fields = {"system": np.arange(status.size).repeat(times)} if status.ndim else {}
     fields |= {"status": status.astype(str).repeat(times), "time": np.tile(run.times, status.size)}
-    return _with_state(fields, _by_species(run.states), species)
+    return with_state(fields, _by_species(run.states), species)
 
 
 def _history(history: numerics.History) -> Block:

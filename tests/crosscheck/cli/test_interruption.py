@@ -8,9 +8,9 @@ import time
 from pathlib import Path
 
 import pytest
-from crosscheck.checkpoints import store
 
 from crosscheck.cli.app import main
+from crosscheck.storage import checkpoints as store
 
 pytestmark = [
     pytest.mark.skipif(sys.platform == "win32", reason="these are POSIX signals"),

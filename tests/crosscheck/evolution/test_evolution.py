@@ -3,7 +3,6 @@ import json
 
 import numpy as np
 import pytest
-from crosscheck.checkpoints import store
 from scipy import stats
 
 import crosscheck
@@ -11,6 +10,7 @@ from crosscheck.cli.app import main
 from crosscheck.evolution import histories, results
 from crosscheck.evolution.statistics import Tally
 from crosscheck.papers.evolution.likelihood import evidence_against_power_law
+from crosscheck.storage import checkpoints as store
 from numerics import Evolution
 
 MODEL = Evolution(0.2, -0.5, 2)
@@ -27,6 +27,11 @@ def tables(folder):
 
 def rows(path):
     return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def overwritten(data):
+    first_numbers = data.index(b"\n", data.index(b"deaths.npy") + 100) + 1
+    return data[:first_numbers] + b"?" * 8 + data[first_numbers + 8 :]
 
 
 def command(*words):
@@ -90,26 +95,45 @@ def test_a_checkpoint_from_other_settings_is_refused_by_name(tmp_path, change, m
 
 
 @pytest.mark.usefixtures("no_figures")
-def test_a_checkpoint_of_another_version_is_refused(tmp_path, monkeypatch):
-    crosscheck.evolve(MODEL, 100, out=tmp_path)
-    monkeypatch.setattr(store, "_SCHEMA", 2)
-    with pytest.raises(ValueError, match="schema 1, not 2"):
+def test_a_checkpoint_of_a_newer_schema_is_refused_and_kept(tmp_path, monkeypatch):
+    with monkeypatch.context() as later:
+        later.setattr(store, "_SCHEMA", 2)
         crosscheck.evolve(MODEL, 100, out=tmp_path)
+    with pytest.raises(ValueError, match="schema 2, not 1, so a newer release"):
+        crosscheck.evolve(MODEL, 100, out=tmp_path)
+    assert len(list(tmp_path.glob("checkpoints/*.npz"))) == 1
+
+
+@pytest.mark.usefixtures("no_figures")
+def test_a_history_names_each_release_that_extended_it(tmp_path, monkeypatch):
+    def extend(source, speciations):
+        monkeypatch.setattr("crosscheck.storage.provenance._installed", lambda: {"source": source})
+        crosscheck.evolve(MODEL, speciations, out=tmp_path)
+        parts = crosscheck.load(tmp_path).data["earlier_parts"]
+        return [(part["start"], part["stop"], part["versions"]["source"]) for part in parts]
+
+    assert extend("a", 50) == extend("a", 60) == []
+    with pytest.warns(UserWarning, match="source a, not b"):
+        assert extend("b", 60) == extend("b", 80) == [(0, 60, "a")]
+    assert extend("b", 90) == [(0, 60, "a")]
+    with pytest.warns(UserWarning, match="source b, not c"):
+        assert extend("c", 100) == [(0, 60, "a"), (60, 90, "b")]
 
 
 @pytest.mark.usefixtures("no_figures")
 @pytest.mark.parametrize(
     "damage",
-    [lambda _: b"", lambda data: data[: len(data) // 2], lambda data: data[:2000] + b"?" * 8 + data[2008:]],
+    [lambda _: b"", lambda data: data[: len(data) // 2], overwritten],
     ids=["empty", "truncated", "overwritten"],
 )
 def test_a_damaged_checkpoint_is_recomputed(tmp_path, damage):
     crosscheck.evolve(MODEL, 100, out=tmp_path)
     before, (path,) = tables(tmp_path), (tmp_path / "checkpoints").iterdir()
-    path.write_bytes(damage(path.read_bytes()))
+    path.write_bytes(damaged := damage(path.read_bytes()))
     with pytest.warns(UserWarning, match="damaged"):
         crosscheck.evolve(MODEL, 100, out=tmp_path)
     assert tables(tmp_path) == before
+    assert [file.read_bytes() for file in tmp_path.glob("*.damaged")] == [damaged]
 
 
 def test_the_command_writes_tables_and_figures(tmp_path, capsys):

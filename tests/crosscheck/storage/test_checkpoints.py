@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import subprocess
@@ -7,15 +8,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from crosscheck.checkpoints import store
 from numpy.testing import assert_equal
 
-from crosscheck import Trial, binned_shares
+from crosscheck import Trial, binned_shares, load
 from crosscheck.ensembles import sweep
 from crosscheck.statistics import moments
 from crosscheck.statistics.samples import Average
+from crosscheck.storage import checkpoints as store
 from crosscheck.storage.fingerprints import fingerprint
 from crosscheck.storage.journal import Journal
+from crosscheck.storage.provenance import versions
 from crosscheck.storage.trees import is_plain, packed, unpacked
 from tests.crosscheck.commands import command
 
@@ -93,6 +95,12 @@ def interrupted_report():
     assert report() == (130, 8)
 
 
+@pytest.fixture
+def upgraded(interrupted_report, monkeypatch):
+    later = versions() | {"source": "next"}
+    monkeypatch.setattr("crosscheck.storage.provenance._installed", lambda: later)
+
+
 @pytest.mark.usefixtures("interrupted_report")
 class TestAnInterruptedReport:
     def test_resumes_to_the_same_result_and_leaves_no_checkpoint(self):
@@ -122,6 +130,38 @@ class TestAnInterruptedReport:
         assert report() == (0, 8)
         assert "damaged" in capsys.readouterr().err
 
+    def test_survives_a_disk_that_fails_to_read(self, monkeypatch, capsys):
+        def failing(file, read=Path.read_bytes):
+            if file.suffix == ".npz":
+                raise OSError(errno.EIO, "Input/output error")
+            return read(file)
+
+        with monkeypatch.context() as hiccup:
+            hiccup.setattr(Path, "read_bytes", failing)
+            assert report() == (2, 0)
+        assert "Input/output error. It is untouched" in capsys.readouterr().err
+        assert report() == (0, 1)
+
+    def test_survives_a_report_on_other_claims_in_its_folder(self):
+        assert command("report replicator.two") == 0
+        assert report() == (0, 1)
+        assert not Path("report/checkpoints").exists()
+
+    @pytest.mark.usefixtures("upgraded")
+    def test_says_everywhere_which_verdict_rests_on_work_of_another_release(self, capsys):
+        assert report() == (0, 1)
+        (part,) = load("report").data["earlier_parts"]
+        assert (part["claim"], part["results"], part["versions"]["source"] != "next") == ("my.half", 7, True)
+        for text in (capsys.readouterr().err, Path("report/index.html").read_text()):
+            assert "The verdict of my.half rests in part on 7 stored results of other versions" in text
+
+    @pytest.mark.usefixtures("upgraded")
+    def test_takes_nothing_from_a_release_whose_first_result_differs(self, capsys):
+        edit("level", "0.5", "0.45")
+        assert report() == (0, 8)
+        assert load("report").data["earlier_parts"] == []
+        assert "is known to be the same: 7 stored results" in capsys.readouterr().err
+
 
 def test_an_interrupted_sweep_resumes_refuses_and_recomputes(monkeypatch, capsys):
     words = "ensemble gaussian --species 3 --until 5 --sweep deviation=0.1,0.2 --samples 420 --out"
@@ -143,6 +183,13 @@ def test_an_interrupted_sweep_resumes_refuses_and_recomputes(monkeypatch, capsys
     assert len(merges) == 13 + 9 + 6
     assert Path("parts/ensemble.csv").read_bytes() == Path("whole/ensemble.csv").read_bytes()
     assert not Path("parts/checkpoints").exists()
+
+
+def test_a_finished_sweep_deletes_no_checkpoint_that_it_did_not_read():
+    Path("ensemble/checkpoints").mkdir(parents=True)
+    Path("ensemble/checkpoints/ensemble-1.npz").write_text("of a longer sweep")
+    assert command("ensemble full --species 2 --samples 5 --until 1") == 0
+    assert [file.name for file in Path("ensemble/checkpoints").iterdir()] == ["ensemble-1.npz"]
 
 
 def test_a_pickle_in_a_checkpoint_is_not_loaded():
