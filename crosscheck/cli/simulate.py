@@ -1,6 +1,6 @@
 """`crosscheck simulate`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -18,6 +18,7 @@ _FILES = _TABLE, _PLOT, _RECORD = ("trajectory.csv", "trajectory.png", "trajecto
 _MOST_POINTS = 10_000_000
 _MOST_CELLS = 50_000_000
 _CELLS_AT_ONCE = 100_000
+_PIECES_BETWEEN_NOTICES = 20
 
 
 @with_model_file
@@ -56,7 +57,6 @@ def simulate(
         begin("Integrating")
         model = numeric_model(source.growth, source.matrix)
         run = model.simulate(state, np.linspace(0, until, points), tolerance, extinction_threshold, max_steps=max_steps)
-        begin("Writing")
         settings = {
             "start": state, "seed": seed, "until": until, "points": points, "log": log,
             "tolerance": tolerance, "extinction_threshold": extinction_threshold, "max_steps": max_steps,
@@ -64,7 +64,7 @@ def simulate(
         outcome = {"status": run.status, "reached": float(run.reached)}
         folder.write(
             {
-                _TABLE: _table(run, source.species, log),
+                _TABLE: _table(run, source.species, log, begin),
                 _PLOT: picture(partial(plot_time_series, outline(run), species=source.species, log=log), "png"),
                 _RECORD: as_json(provenance("simulate", settings, model=source) | outcome),
             }
@@ -73,13 +73,15 @@ def simulate(
     raise typer.Exit(0 if run.ok else 1)
 
 
-def _table(run: Any, species: Sequence[str], log: bool) -> Iterator[str]:
+def _table(run: Any, species: Sequence[str], log: bool, begin: Callable[[str], None]) -> Iterator[str]:
     """In pieces, since numbers take many times the memory as text."""
     import numpy as np
 
     yield as_csv([["time", *species]])
     rows = _CELLS_AT_ONCE // len(species)
     for first in range(0, len(run.times), rows):
+        if first % (rows * _PIECES_BETWEEN_NOTICES) == 0:
+            begin(f"Writing row {first + 1:,} of {len(run.times):,}")
         times, logs = run.times[first : first + rows], run.log_states[first : first + rows]
         values = logs / np.log(10) if log else np.exp(logs)
         yield as_csv(np.column_stack([times, values])[~np.isnan(logs).any(axis=1)].tolist())

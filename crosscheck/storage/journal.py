@@ -33,12 +33,11 @@ class Journal:
         self._selection = sha256(" ".join(sorted(claims)).encode()).hexdigest()[:8]
         self._stored: dict[str | None, dict[str, dict[int, _Known]]] = defaultdict(lambda: defaultdict(dict))
         self._borrowed: Counter[tuple[tuple[str, str], ...]] = Counter()
-        self.unused = 0
-        """How many of the stored results no task has taken so far."""
         for name in store.names():
             for task, first, index, result in store.load(name, settings, unpacked) or ():
                 self._stored[task][first][index] = _Known(result, store.makers[name])
-                self.unused += index > 0
+        self.unused = sum(len(known.keys() - {0}) for task in self._stored.values() for known in task.values())
+        """How many of the stored results no task has taken so far. A task's first is only ever compared."""
         self._begin_file()
 
     def map(self, runner: Runner, task: Callable[[Any], Any], items: Sequence[Any]) -> Generator[Any, None, None]:
