@@ -5,7 +5,7 @@ Only the names in `__all__` are public. They load on first use, which keeps the 
 
 import lazy_loader
 
-from crosscheck.cli.namesakes import check_witnesses
+from crosscheck.storage.namesakes import check_witnesses
 
 _load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 _NEED_NO_WITNESS = ("InputError", "InputWarning", "ModelFile", "read_model")

@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 from crosscheck.cli import analyze, claims, ensemble, evolve, simulate
-from crosscheck.cli.namesakes import check_witnesses
 from crosscheck.cli.terminal import say
+from crosscheck.storage.namesakes import check_witnesses
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(analyze.analyze)

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from rich.console import Console
 
-from crosscheck.cli.namesakes import WITNESSES
 from crosscheck.cli.options import Scheduler, Seed, Workers
 from crosscheck.cli.scheduler import connected
 from crosscheck.cli.terminal import progress, resumable, say
 from crosscheck.display.sections import Section, show
 from crosscheck.display.text import counted
 from crosscheck.storage.files import Folder, as_json
+from crosscheck.storage.namesakes import WITNESSES
 from crosscheck.storage.provenance import PACKAGE, Part
 
 if TYPE_CHECKING:
