@@ -17,6 +17,7 @@ from .evolution.histories import evolve
 from .reading import InputError, InputWarning, ModelFile, read_model
 from .report.catalogue import catalogue, check
 from .statistics.pooling import binned_shares
+from .storage.results import load
 
 __all__ = [
     "Analysis",
@@ -50,6 +51,7 @@ __all__ = [
     "evolve",
     "instead",
     "limit",
+    "load",
     "mean",
     "number",
     "ordering",
