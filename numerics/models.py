@@ -16,6 +16,7 @@ from numerics.equilibria import Equilibrium, all_equilibria, equilibria_on, rest
 from numerics.feasibility import feasibility_domain
 from numerics.integration import Run, Settings, integrate, warn_of_failures
 from numerics.intervals import Estimate
+from numerics.notes import FailedRuns, note
 from numerics.sampling import Seed
 from numerics.system import System
 
@@ -65,6 +66,8 @@ class _Model:
             log_starts = np.log(starts)
         run = integrate(system, log_starts, arguments.output_times(times), settings, workers)
         warn_of_failures(run)
+        if failed := np.count_nonzero(np.isnan(run.log_states[..., -1, 0])):
+            note(FailedRuns(int(failed)))
         return run
 
     def equilibria(self) -> list[Equilibrium]:

@@ -3,9 +3,13 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, NamedTuple
+from functools import wraps
+from inspect import signature
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Draw(NamedTuple):
@@ -15,7 +19,7 @@ class Draw(NamedTuple):
     call: Callable[[int], str]
     """The Python expression that draws one of these realizations again."""
     again: Callable[[int], Any] | None = None
-    """The numbers of one realization, where they are an array."""
+    """The entries of one realization."""
 
 
 class FailedRuns(NamedTuple):
@@ -40,6 +44,29 @@ def listening() -> Iterator[list[Note]]:
 def note(*made: Note) -> None:
     if (notes := _notes.get()) is not None:
         notes += made
+
+
+def noted(draw: Function) -> Function:
+    """For a function of `count`, `seed` and `first` that returns an array of realizations."""
+
+    @wraps(draw)
+    def with_note(*arguments: Any, **keywords: Any) -> Any:
+        values = draw(*arguments, **keywords)
+        if _notes.get() is not None:
+            given = signature(draw).bind(*arguments, **keywords)
+            given.apply_defaults()
+            *fixed, count, seed, first = given.arguments.values()
+            note(
+                Draw(
+                    spelled_call(draw.__name__, *fixed),
+                    count,
+                    lambda k: spelled_call(draw.__name__, *fixed, 1, seed=seed, first=first + k) + "[0]",
+                    lambda k: draw(*fixed, 1, seed=seed, first=first + k)[0],
+                )
+            )
+        return values
+
+    return cast(Function, with_note)
 
 
 def spelled(value: Any) -> str:

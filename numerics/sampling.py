@@ -12,6 +12,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from numerics.arguments import Floats, whole_number
+from numerics.notes import noted
 
 Seed = int | Sequence[int]
 
@@ -39,16 +40,19 @@ def is_law(candidate: object) -> bool:
     return hasattr(candidate, "ppf") or hasattr(candidate, "icdf")
 
 
+@noted
 def random_matrices(law: Law, species: int, count: int, *, seed: Seed = 0, first: int = 0) -> Floats:
     """Realizations first, ..., first + count - 1 of a matrix with independent entries: (count, n, n)."""
     return _quantiles(law, uniforms((species, species), count, seed, first))
 
 
+@noted
 def random_vectors(law: Law, species: int, count: int, *, seed: Seed = 0, first: int = 0) -> Floats:
     """Realizations of a vector with independent entries: (count, n)."""
     return _quantiles(law, uniforms((species,), count, seed, first))
 
 
+@noted
 def random_frequencies(species: int, count: int, *, seed: Seed = 0, first: int = 0) -> Floats:
     """Realizations of a point that is uniform on the simplex: (count, n)."""
     weights = -np.log(uniforms((species,), count, seed, first, Stream.STARTS))

@@ -18,7 +18,7 @@ from crosscheck.display.figures.charts import draw_chart
 from crosscheck.display.figures.time_series import plot_time_series
 from crosscheck.display.pages import render
 from crosscheck.display.sections import Section
-from crosscheck.storage.files import versions
+from crosscheck.storage.provenance import versions
 from numerics import Attractor, Kind
 
 _MOST_TIME_SERIES = 4

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, wraps
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import numpy as np
 
 from crosscheck.display.text import counted
-from numerics.notes import Draw, FailedRuns, Note, listening, note
-
-Function = TypeVar("Function", bound=Callable[..., Any])
+from numerics.notes import Draw, FailedRuns, Function, Note, listening, note
 
 _MOST_CANDIDATES = 3
 _MOST_SHOWN_NUMBERS = 64
@@ -64,4 +62,4 @@ def _values(draw: Draw, index: int) -> str:
     if draw.again is None:
         return ""
     values = np.asarray(draw.again(index))
-    return f", which gives {values.tolist()}" if values.size <= _MOST_SHOWN_NUMBERS else ""
+    return f", with the entries {values.tolist()}" if values.size <= _MOST_SHOWN_NUMBERS else ""

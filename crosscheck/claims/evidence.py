@@ -140,7 +140,7 @@ def number(
 
 def limit(
     name: str,
-    values: Mapping[float, Any],
+    values: Mapping[Any, Any],
     *,
     predicted: SupportsFloat,
     margin: float,

@@ -77,7 +77,7 @@ def report(
             data = report_data(results, trial, broken, claim_files, parts)
             folder.write({"index.html": page, "results.json": as_json(data)})
         journal.clear()
-    rows = [[r.claim.id, r.verdict, r.surprise] for r in results]
+    rows = [[r.claim.id, r.label, r.surprise or ("narrower test" if r.claim.caveat else "")] for r in results]
     show([Section("", header=["Claim", "Verdict", ""], rows=rows, footnote=tally(results))], Console())
     _tell_of_resuming(parts, journal.unused)
     if results:

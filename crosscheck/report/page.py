@@ -17,7 +17,7 @@ from crosscheck.claims.verdict import Grounds, Verdict
 from crosscheck.display.figures.canvas import COLOURS, GREY, picture, short_name
 from crosscheck.display.figures.charts import draw_chart
 from crosscheck.display.pages import render
-from crosscheck.storage.files import versions
+from crosscheck.storage.provenance import versions
 
 _MOST_NOTABLE_FIRST = [Verdict.REFUTED, Verdict.NOT_REPRODUCED, Verdict.INCONCLUSIVE, Verdict.PROVED, Verdict.CONFIRMED]
 

@@ -10,8 +10,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from crosscheck.storage.provenance import versions as versions
-
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 

@@ -15,6 +15,7 @@ from numerics.arguments import Floats, whole_number
 from numerics.ensembles.realizations import Realizations
 from numerics.integration import causes, without_warnings
 from numerics.models import LotkaVolterra, Replicator
+from numerics.notes import FailedRuns, note
 from numerics.sampling import Seed
 from numerics.tasks import available_threads
 
@@ -37,6 +38,8 @@ class Source(Protocol):
     def species(self) -> int: ...
 
     def draw(self, count: int, *, seed: Seed, first: int) -> tuple[Replicator | LotkaVolterra, Floats]: ...
+
+    def _note(self, count: int, seed: Seed) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,7 @@ class Chunks(Generic[Summary]):
 
     def summaries(self, mapper: Mapper) -> Generator[Summary, None, None]:
         failures: Counter[str] = Counter()
+        self.ensemble._note(self.samples, self.seed)
         with closing(self.results(mapper)) as results:
             for summary, failed in results:
                 failures.update(failed)
@@ -83,6 +87,7 @@ class Chunks(Generic[Summary]):
 
 def warn_of_failures(failures: Mapping[str, int], samples: int) -> None:
     if failures:
+        note(FailedRuns(sum(failures.values())))
         warnings.warn(
             f"Not every system reached its last time. Of {samples:,}: {causes(failures)}. "
             "What depends on their runs is NaN.",

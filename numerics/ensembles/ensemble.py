@@ -1,9 +1,9 @@
 """Ensembles: how to draw their systems, and how to observe many of them in bounded memory."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
-from functools import partial
-from typing import Any, NamedTuple, Self, SupportsFloat
+from dataclasses import dataclass, replace
+from functools import partial, wraps
+from typing import Any, NamedTuple, Self, SupportsFloat, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +16,7 @@ from numerics.ensembles.gaussian import correlated_pairs, linked_pairs
 from numerics.ensembles.realizations import Realizations
 from numerics.ensembles.tables import Observable, joined, tabulator
 from numerics.models import LotkaVolterra, Replicator
+from numerics.notes import Draw, Function, listening, note, spelled_call
 from numerics.sampling import (
     Law,
     Seed,
@@ -49,6 +50,15 @@ class _Stretch(NamedTuple):
         return uniforms(shape, self.size, self.seed, self.first, stream)
 
 
+def _with_recipe(build: Function) -> Function:
+    @wraps(build)
+    def built(cls: type, *arguments: Any, **keywords: Any) -> Any:
+        recipe = spelled_call(f"Ensemble.{build.__name__}", *arguments, **keywords)
+        return replace(build(cls, *arguments, **keywords), _recipe=recipe)
+
+    return cast(Function, built)
+
+
 @dataclass(frozen=True)
 class Ensemble:
     """Build one with a class method. `law` is any scipy distribution, for the entries that are not zero.
@@ -59,35 +69,46 @@ class Ensemble:
 
     species: int
     _models: Callable[[_Stretch], Replicator | LotkaVolterra]
+    _recipe: str = "Ensemble(...)"
+    """The call that made it."""
 
     def __post_init__(self) -> None:
         whole_number(self.species, "species", 1)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Stored work is known by the state of its task, and the recipe changes no number."""
+        return {"species": self.species, "_models": self._models}
 
     def __repr__(self) -> str:
         return f"<Ensemble of {self.species} species>"
 
     @classmethod
+    @_with_recipe
     def full(cls, species: int, law: Law) -> Self:
         """Replicators in which every payoff is random."""
         return cls(species, lambda stretch: Replicator(stretch.matrices(law, species)))
 
     @classmethod
+    @_with_recipe
     def diagonal(cls, species: int, law: Law) -> Self:
         """Replicators with a diagonal payoff matrix."""
         return cls.banded(species, law, diagonals=1)
 
     @classmethod
+    @_with_recipe
     def banded(cls, species: int, law: Law, diagonals: int) -> Self:
         """Replicators whose payoffs lie on this many diagonals, an odd number, about the main one."""
         _check_diagonals(diagonals)
         return cls(species, lambda stretch: Replicator(stretch.matrices(law, species) * links.band(species, diagonals)))
 
     @classmethod
+    @_with_recipe
     def diluted(cls, species: int, law: Law, p: float) -> Self:
         """Replicators with a full diagonal, and every other payoff present with probability p."""
         return cls._linked(species, law, partial(links.diluted, probability=number_between(p, "p", 0, 1)))
 
     @classmethod
+    @_with_recipe
     def rewired(cls, species: int, law: Law, diagonals: int, q: float) -> Self:
         """Banded replicators in which each off-diagonal payoff moves outside the band with probability q."""
         _check_diagonals(diagonals)
@@ -100,6 +121,7 @@ class Ensemble:
         )
 
     @classmethod
+    @_with_recipe
     def competitive(cls, species: int, law: Law, symmetric: bool = False) -> Self:
         """Lotka-Volterra systems n' = n (1 - kappa n)."""
 
@@ -110,11 +132,13 @@ class Ensemble:
         return cls(species, models)
 
     @classmethod
+    @_with_recipe
     def invader_driven(cls, species: int, law: Law) -> Self:
         """Invader-driven replicators, with traits from the law."""
         return cls(species, lambda stretch: Replicator.invader_driven(stretch.vectors(law, species)))
 
     @classmethod
+    @_with_recipe
     def zero_sum(cls, species: int, law: Law) -> Self:
         """Replicators with an antisymmetric payoff matrix. The law is that of the entries above the diagonal."""
 
@@ -125,6 +149,7 @@ class Ensemble:
         return cls(species, models)
 
     @classmethod
+    @_with_recipe
     def gaussian(
         cls,
         species: int,
@@ -158,6 +183,7 @@ class Ensemble:
         return cls(species, models)
 
     @classmethod
+    @_with_recipe
     def custom(cls, sampler: Callable[[np.random.Generator], Any], growth: ArrayLike | None = None) -> Self:
         """`sampler(rng)` returns one matrix: of payoffs or, with `growth`, of Lotka-Volterra interactions.
 
@@ -188,10 +214,18 @@ class Ensemble:
     def draw(self, count: int, *, seed: Seed = 0, first: int = 0) -> tuple[Replicator | LotkaVolterra, Floats]:
         """Realizations first, ..., first + count - 1, as a batched model and its starts."""
         stretch = _Stretch(whole_number(count, "count", 1), seed, whole_number(first, "first", 0))
-        model = self._models(stretch)
-        if isinstance(model, Replicator):
-            return model, random_frequencies(self.species, count, seed=seed, first=first)
+        self._note(count, seed, first)
+        with listening():  # the parts of a realization are no draws of their own
+            model = self._models(stretch)
+            if isinstance(model, Replicator):
+                return model, random_frequencies(self.species, count, seed=seed, first=first)
         return model, stretch.levels((self.species,), Stream.STARTS)
+
+    def _note(self, count: int, seed: Seed, first: int = 0) -> None:
+        def call(k: int) -> str:
+            return spelled_call(f"{self._recipe}.draw", 1, seed=seed, first=first + k)
+
+        note(Draw(self._recipe, count, call, lambda k: self._models(_Stretch(1, seed, first + k)).as_given()[1][0]))
 
     def observe(
         self,

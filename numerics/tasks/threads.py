@@ -13,6 +13,7 @@ import numpy as np
 from numerics.arguments import Flags
 from numerics.cores import available_cores
 from numerics.halting import halt, stop_if_halted
+from numerics.notes import listening
 from numerics.tasks.blas import one_blas_thread
 
 allowance: ContextVar[int | None] = ContextVar("allowance", default=None)
@@ -84,5 +85,5 @@ class Threads:
         halt.set(flag)
         allowance.set(self._allowance)
         stop_if_halted()
-        with one_blas_thread():
+        with one_blas_thread(), listening():  # a cluster's tasks could leave no notes either
             return self._task(item)

@@ -2,7 +2,6 @@
 # ruff: noqa: RUF001, RUF002  (the Greek letters are meant)
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -22,10 +21,12 @@ _LIMIT = "a twentieth, as the solution is a limit for large n, with corrections 
     "classic.cavity",
     source="Bunin, “Interaction patterns and diversity in assembled ecological communities”; "
     "Galla, “Dynamically evolved community size and stability of random Lotka-Volterra ecosystems”",
-    foil=Foil("It holds up to σ = √2, whatever the correlation.", bound=lambda gamma: 2**0.5),
+    foil=Foil("It holds up to σ = √2, whatever the correlation.", bound=lambda gamma: 2**0.5, solved=False),
     caveat="The stability line is tested at one correlation, γ = 1/2, and located only to within a quarter either way.",
 )
-def cavity(trial: Trial, bound: Callable[[float], Any] = theory.cavity_bound) -> Iterator[Evidence]:
+def cavity(
+    trial: Trial, bound: Callable[[float], Any] = theory.cavity_bound, solved: bool = True
+) -> Iterator[Evidence]:
     """The cavity solution gives the survivors and abundances of a large random system, up to σ = √2 / (1 + γ).
 
     The system is x' = x (1 − x − α x). The entries of α have mean μ/n, variance σ²/n and correlation γ within a pair.
@@ -34,7 +35,8 @@ def cavity(trial: Trial, bound: Callable[[float], Any] = theory.cavity_bound) ->
     For the stability line we integrate from two starts to t = 300, at γ = 1/2 and at μ = 10, where abundances stay
     bounded. A finite system has no sharp line.
     """
-    yield from _equilibria(trial)
+    if solved:  # the foil differs in the line alone
+        yield from _equilibria(trial)
     yield from _stability_line(trial, float(bound(0.5)))
 
 
@@ -42,7 +44,6 @@ def _pool(size: int, mu: float, sigma: float, gamma: float) -> Ensemble:
     return Ensemble.gaussian(size, sigma / size**0.5, mean=-mu / size, correlation=gamma)
 
 
-@lru_cache(maxsize=len(_CASES))  # the foil looks at the same systems
 def _points(trial: Trial, sigma: float, gamma: float) -> list[Any]:
     return [trial.observe(_pool(size, _MU, sigma, gamma), Realizations.saturated_equilibrium, 900) for size in _SIZES]
 

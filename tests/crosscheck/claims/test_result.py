@@ -107,7 +107,7 @@ def test_shared_samples_are_in_the_scope_of_every_claim_that_uses_them():
 
 
 def drawn_again(found):
-    (call,) = re.findall(r"To draw it again: (.*?)(?:, which gives|\.$)", found.measurements[0].remark)
+    (call,) = re.findall(r"To draw it again: (.*?)(?:, with the entries|\.$)", found.measurements[0].remark)
     return eval(call, {**vars(numerics), "stats": stats})
 
 
