@@ -69,6 +69,10 @@ def noted(draw: Function) -> Function:
     return cast(Function, with_note)
 
 
+def without_notes(function: Any) -> Any:
+    return function.__wrapped__ if function.__globals__ is globals() and hasattr(function, "__wrapped__") else function
+
+
 def spelled(value: Any) -> str:
     """An argument as one would type it, as far as that can be told."""
     if hasattr(getattr(value, "dist", None), "name"):

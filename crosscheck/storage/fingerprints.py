@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from numerics.notes import without_notes
 from numerics.tasks import is_own_file, is_own_module
 
 _ATOMS = (type(None), type(...), bool, int, float, complex, str, bytes, range)
@@ -68,6 +69,7 @@ def _code(value: Any) -> list[Any]:
         signature = value.co_argcount, value.co_kwonlyargcount, value.co_flags, value.co_varnames, value.co_freevars
         return [value.co_code, value.co_consts, value.co_names, value.co_exceptiontable, signature]
     if isinstance(value, FunctionType):
+        value = without_notes(value)  # they change no number
         cells = [cell.cell_contents for cell in value.__closure__ or ()]
         context = [vars(value), *_globals(value)] if is_own_file(value.__code__.co_filename) else [value.__module__]
         return [value.__qualname__, value.__code__, value.__defaults__, value.__kwdefaults__, cells, context]
