@@ -1,5 +1,6 @@
 """`crosscheck analyze`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,10 +12,14 @@ from crosscheck.cli.options import Seed
 from crosscheck.cli.terminal import progress, say
 from crosscheck.display.sections import show
 from crosscheck.reading import ModelFile
+from crosscheck.reading.limits import SpeciesLimit
 from crosscheck.storage.files import Folder, as_json
 
+# The analysis has the same limit, but takes seconds to import and would cite it after all the parsing.
+LIMIT = SpeciesLimit(100, "the limit for an analysis is {:,}; simulate it instead")
 
-@with_model_file
+
+@partial(with_model_file, limit=LIMIT)
 def analyze(
     source: ModelFile,
     json: Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")] = False,

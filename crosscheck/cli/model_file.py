@@ -3,33 +3,33 @@
 import functools
 import inspect
 import sys
-import warnings
 from collections.abc import Callable
-from enum import StrEnum
-from typing import Annotated, Any, Concatenate, TypeVar, cast
+from typing import Annotated, Any, Concatenate, TypeVar, get_args
 
 import typer
 
 from crosscheck.display.text import quoted
-from crosscheck.reading import InputError, InputWarning, ModelFile, read_model
-from crosscheck.reading.options import DecimalMark, Names
+from crosscheck.reading import InputError, ModelFile
+from crosscheck.reading.limits import READABLE, SpeciesLimit
+from crosscheck.reading.options import LayoutName, Options
+from crosscheck.reading.read import read
 
 Result = TypeVar("Result")
 
-Sides = StrEnum("Sides", ["both", "rows", "columns", "none"])
-Mark = StrEnum("Mark", ["point", "comma"])
 
-
-def with_model_file(command: Callable[Concatenate[ModelFile, ...], Result]) -> Callable[..., Result]:
+def with_model_file(
+    command: Callable[Concatenate[ModelFile, ...], Result], limit: SpeciesLimit = READABLE
+) -> Callable[..., Result]:
     """Replace a command's first parameter by FILE and the reading flags, and pass it the model read."""
-    file, *flags = inspect.signature(_read).parameters.values()
+    file, *flags = inspect.signature(_keywords).parameters.values()
     _, *own = inspect.signature(command, eval_str=True).parameters.values()
     # As keywords they may stand in any order, with or without defaults. A repeated name raises here.
     parameters = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in (file, *own, *flags)]
 
     @functools.wraps(command)
     def run(**arguments: Any) -> Result:
-        source = _read(**{parameter.name: arguments.pop(parameter.name) for parameter in (file, *flags)})
+        given = _keywords(**{parameter.name: arguments.pop(parameter.name) for parameter in (file, *flags)})
+        source = read(Options.checked({**given, "limit": limit}))
         _echo(source)
         return command(source, **arguments)
 
@@ -42,12 +42,12 @@ def _flag(name: str, metavar: str | None, text: str) -> Any:
     return typer.Option(name, metavar=metavar, help=text, show_default=False, rich_help_panel="Reading FILE")
 
 
-def _read(
+def _keywords(
     file: Annotated[
         str,
         typer.Argument(
             metavar="FILE",
-            help="A matrix or pair list: CSV, text, xlsx, npy, npz, mat or JSON. - is standard input.",
+            help="A matrix, pair list, game or traits: text, a workbook, npy, npz, mat, JSON or nfg. - is standard input.",
         ),
     ],
     growth: Annotated[
@@ -66,8 +66,11 @@ def _read(
         str | None, _flag("--capacity-column", "NAME", "The same for carrying capacities.")
     ] = None,
     sheet: Annotated[str | None, _flag("--sheet", "NAME", "The sheet or variable with the matrix.")] = None,
+    layout: Annotated[
+        str | None, _flag("--layout", "NAME", f"Where the table could be several: {', '.join(get_args(LayoutName))}.")
+    ] = None,
     names: Annotated[
-        Sides | None, _flag("--names", "SIDE", "Where the names stand: rows, columns, both or none.")
+        str | None, _flag("--names", "SIDE", "Where the names stand: rows, columns, both or none.")
     ] = None,
     pairs: Annotated[
         str | None, _flag("--pairs", "COLUMNS", "For a pair list: SOURCE,TARGET or SOURCE,TARGET,VALUE.")
@@ -76,29 +79,13 @@ def _read(
         list[str] | None, _flag("--where", "COLUMN=VALUE", "Keep these rows of a pair list. May be repeated.")
     ] = None,
     fill: Annotated[str | None, _flag("--fill", "NUMBER", "The value of missing cells and pairs.")] = None,
-    decimal: Annotated[Mark | None, _flag("--decimal", "MARK", "point or comma, where 1,234 could be either.")] = None,
+    decimal: Annotated[str | None, _flag("--decimal", "MARK", "point or comma, where 1,234 could be either.")] = None,
     encoding: Annotated[
         str | None, _flag("--encoding", "NAME", "For text that is not Unicode, such as cp1250.")
     ] = None,
-) -> ModelFile:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", InputWarning)  # _echo prints them, without Python's file and line.
-        return read_model(
-            file,
-            growth=growth,
-            capacity=capacity,
-            competitive=competitive,
-            transpose=transpose,
-            growth_column=growth_column,
-            capacity_column=capacity_column,
-            sheet=sheet,
-            names=cast(Names | None, names),
-            pairs=pairs,
-            where=_conditions(where or []),
-            fill=fill,
-            decimal=cast(DecimalMark | None, decimal),
-            encoding=encoding,
-        )
+) -> dict[str, Any]:
+    """The flags, as the keywords of `read_model`."""
+    return {**locals(), "where": _conditions(where or [])}
 
 
 def _conditions(texts: list[str]) -> dict[str, str]:

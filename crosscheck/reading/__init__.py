@@ -1,8 +1,7 @@
 """Read a model from a file as researchers save it, or say why it cannot be read.
 
-`formats` turns bytes into tables of text, `grid` cuts a table free of its titles, `matrix` and
-`pairs` find the interactions in it, `rates` finds growth rates and capacities, and `read` writes
-down the equation.
+`formats` turns bytes into tables of text, and `layouts` finds the model in their cells. `tables` holds what
+passes between the two, and `account` names every number that the model does not use.
 """
 
 from crosscheck.reading.errors import InputError, InputWarning

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from crosscheck.display.text import quoted
-from crosscheck.reading.cells import fits_double
 from crosscheck.reading.errors import InputError
-from crosscheck.reading.interactions import Interactions
+from crosscheck.reading.layouts.fit import Interactions
+from crosscheck.reading.limits import READABLE
+from crosscheck.reading.tables.cells import fits_double
 
 Matrix = tuple[tuple[Fraction, ...], ...]
 
@@ -78,6 +80,24 @@ class Equation:
                     "the range of a double. Rescale --growth or --capacity."
                 )
         return scaled
+
+
+@dataclass(frozen=True)
+class TraitMatrix(Sequence[tuple[Fraction, ...]]):
+    """The payoffs, a row at a time: a million traits are a small file, but their matrix fits nowhere."""
+
+    traits: tuple[Fraction, ...]
+
+    def __len__(self) -> int:
+        return len(self.traits)
+
+    def __getitem__(self, i: Any) -> Any:
+        READABLE.check(len(self), "The payoff matrix of these traits")
+        if isinstance(i, slice):
+            return tuple(self[k] for k in range(len(self))[i])
+        row = [self.traits[i]] * len(self)
+        row[i] = Fraction(0)
+        return tuple(row)
 
 
 def diagonal(interactions: Interactions) -> list[Fraction]:

@@ -10,5 +10,13 @@ class InputError(ValueError):
         super().__init__(printable(message))
 
 
+class TableError(InputError):
+    """An InputError that keeps its cause apart from its table, for a layout to give as its reason."""
+
+    def __init__(self, message: str, cause: str = "") -> None:
+        super().__init__(message)
+        self.cause = cause
+
+
 class InputWarning(UserWarning):
     """A file was read, but perhaps not as its author meant."""

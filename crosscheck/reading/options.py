@@ -1,62 +1,73 @@
-"""What the caller asked for, checked once, and what the reader has to say in return."""
+"""What the caller asked for, checked once."""
 
 import numbers
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal, get_args
+from typing import Any, Literal, Self, get_args
 
-from crosscheck.display.text import listed, printable, quoted
-from crosscheck.reading.cells import CellError, is_number, parse_number
+from crosscheck.display.text import listed, quoted
 from crosscheck.reading.errors import InputError
+from crosscheck.reading.limits import READABLE, SpeciesLimit
+from crosscheck.reading.tables.cells import CellError, is_number, parse_number
 
 File = str | os.PathLike[str]
 Number = int | float | Fraction | Decimal | str
 Names = Literal["both", "rows", "columns", "none"]
 DecimalMark = Literal["point", "comma"]
+LayoutName = Literal["matrix", "pairs", "game", "traits", "flat"]
 
 
 @dataclass(frozen=True)
 class Options:
-    """The options that say how a file is laid out. `read_model` explains each."""
+    """The arguments of `read_model`, which explains each, and the limit of the command that calls it."""
 
+    file: File
+    growth: Fraction | File | None
+    capacity: Fraction | File | None
+    competitive: bool
+    transpose: bool
     growth_column: str | None
     capacity_column: str | None
     sheet: str | None
+    layout: LayoutName | None
     names: Names | None
     pairs: Sequence[str] | None
     where: Mapping[str, str]
     fill: Fraction | None
     decimal: DecimalMark | None
     encoding: str | None
+    limit: SpeciesLimit = READABLE
 
-    def __post_init__(self) -> None:
-        _check_choice("--names", self.names, get_args(Names))
-        _check_choice("--decimal", self.decimal, get_args(DecimalMark))
-        if self.pairs is not None and len(self.pairs) not in (2, 3):
-            raise InputError("--pairs takes two or three columns: SOURCE,TARGET or SOURCE,TARGET,VALUE.")
-        if self.encoding is not None:
-            _check_encoding(self.encoding)
-
-
-@dataclass
-class Reading:
-    """One call of the reader: its options, and the remarks gathered so far."""
-
-    options: Options
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-
-    def note(self, text: str) -> None:
-        _add_once(self.notes, text)
-
-    def warn(self, text: str) -> None:
-        _add_once(self.warnings, text)
+    @classmethod
+    def checked(cls, given: Mapping[str, Any]) -> Self:
+        if not isinstance(given["file"], str | os.PathLike):
+            kind = type(given["file"]).__name__
+            raise InputError(f"read_model takes a path, not a {kind}. Pass a matrix to theory.Replicator.")
+        for name, choices in (("layout", LayoutName), ("names", Names), ("decimal", DecimalMark)):
+            _check_choice(f"--{name}", given[name], get_args(choices))
+        if given["encoding"] is not None:
+            _check_encoding(given["encoding"])
+        converted: dict[str, Any] = {
+            "growth": _number_or_file("--growth", given["growth"]),
+            "capacity": _number_or_file("--capacity", given["capacity"]),
+            "pairs": None if given["pairs"] is None else _column_names(given["pairs"]),
+            "where": {column: str(value) for column, value in (given["where"] or {}).items()},
+            "fill": None if given["fill"] is None else _number("--fill", given["fill"]),
+        }
+        return cls(**{**given, **converted})
 
 
-def number_option(flag: str, value: Number) -> Fraction:
+def _column_names(pairs: str | Sequence[str | int]) -> list[str]:
+    names = [str(name).strip() for name in (pairs.split(",") if isinstance(pairs, str) else pairs)]
+    if len(names) not in (2, 3):
+        raise InputError("--pairs takes two or three columns: SOURCE,TARGET or SOURCE,TARGET,VALUE.")
+    return names
+
+
+def _number(flag: str, value: Number) -> Fraction:
     text = str(value).strip()
     if "," in text:  # 1,2 may be meant as two values.
         raise InputError(f"{flag} takes one number, with a decimal point, and {quoted(text)} has a comma.")
@@ -66,14 +77,14 @@ def number_option(flag: str, value: Number) -> Fraction:
         raise InputError(f"{flag}: {quoted(text)} {error}.") from None
 
 
-def number_or_file(flag: str, value: File | Number | None) -> Fraction | File | None:
+def _number_or_file(flag: str, value: File | Number | None) -> Fraction | File | None:
     if value is None or isinstance(value, os.PathLike):
         return value
     if isinstance(value, str) and not is_number(value.strip()):
         return value
     if not isinstance(value, str | numbers.Number):
         raise InputError(f"{flag} takes a file or one number, not a {type(value).__name__}.")
-    return number_option(flag, value)
+    return _number(flag, value)
 
 
 def _check_choice(flag: str, value: str | None, choices: Sequence[str]) -> None:
@@ -86,8 +97,3 @@ def _check_encoding(name: str) -> None:
         "0".encode(name)
     except (LookupError, ValueError):
         raise InputError(f"--encoding {quoted(name)} is unknown. Try a name such as cp1252.") from None
-
-
-def _add_once(remarks: list[str], text: str) -> None:
-    if printable(text) not in remarks:
-        remarks.append(printable(text))

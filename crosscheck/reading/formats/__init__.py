@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO
 
+from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats.decoding import decode
 from crosscheck.reading.formats.delimited import read_delimited
@@ -14,8 +15,8 @@ from crosscheck.reading.formats.matlab import read_mat
 from crosscheck.reading.formats.packed import damage_reported, open_zip
 from crosscheck.reading.formats.workbook import is_workbook, read_workbook
 from crosscheck.reading.limits import check_bytes
-from crosscheck.reading.options import File, Reading
-from crosscheck.reading.table import Table
+from crosscheck.reading.options import File
+from crosscheck.reading.tables.table import Table
 
 STANDARD_INPUT = "-"
 
@@ -31,17 +32,19 @@ _FOREIGN = {
 }
 
 
-def load_tables(file: File, reading: Reading, species: Sequence[str] | None = None) -> list[Table]:
+def load_tables(file: File, account: Account, species: Sequence[str] | None = None) -> list[Table]:
     """Every table in a file, and at least one. `species` marks a file of values for a matrix already read."""
     name = "standard input" if file == STANDARD_INPUT else os.fspath(file)
     data = _read_bytes(file, name)
     tables = _binary_tables(data, name)
     if tables is None:
-        text = decode(data, name, reading)
+        text = decode(data, name, account)
         is_json = name.lower().endswith(".json") or looks_like_json(text)
-        tables = read_json(text, name) if is_json else [read_delimited(text, name, reading, species)]
+        tables = read_json(text, name) if is_json else [read_delimited(text, name, account, species)]
     if not tables:
         raise InputError(f"{name} holds no table of numbers.")
+    for table in tables:
+        account.open(table)
     return tables
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.limits import MAX_CELLS, MAX_LINES, MAX_SPECIES
-from crosscheck.reading.table import Table, trimmed
+from crosscheck.reading.tables.table import Table, trimmed
 
 
 def read_npy(data: bytes, file: str, name: str = "") -> Table:

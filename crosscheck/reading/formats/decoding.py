@@ -4,8 +4,8 @@ import codecs
 import re
 
 from crosscheck.display.text import quoted
+from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
-from crosscheck.reading.options import Reading
 
 _MARKS = {  # UTF-32 comes first, as its mark starts with that of UTF-16.
     codecs.BOM_UTF32_LE: "utf-32",
@@ -18,12 +18,12 @@ _CODE_PAGES = [*(f"cp{number}" for number in range(1250, 1258)), "cp932", "gb180
 _SAMPLE = 1 << 20
 
 
-def decode(data: bytes, file: str, reading: Reading) -> str:
+def decode(data: bytes, file: str, account: Account) -> str:
     """The text of a file, with every line ending as a newline."""
     encoding = _unicode_encoding(data)
     if b"\0" in data and encoding in (None, "utf-8"):
         raise InputError(f"{file} is neither text nor a sound xlsx, npy, npz or mat file.")
-    encoding = encoding or reading.options.encoding or _guess_code_page(data, file, reading)
+    encoding = encoding or account.options.encoding or _guess_code_page(data, file, account)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -50,10 +50,10 @@ def _unicode_encoding(data: bytes) -> str | None:
     return "utf-8"
 
 
-def _guess_code_page(data: bytes, file: str, reading: Reading) -> str:
+def _guess_code_page(data: bytes, file: str, account: Account) -> str:
     words = [word for word in re.split(rb"[\x00-\x2f;]+", data) if not word.isascii()]
     encoding = _likeliest_code_page(b" ".join(dict.fromkeys(words))[:_SAMPLE])
-    reading.warn(
+    account.warn(
         f"{file} is not Unicode, and was read as {encoding}, which gives "
         f"{quoted(words[0].decode(encoding, 'replace'))}. If that is misspelled, give --encoding NAME."
     )

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from statistics import multimode
 
 from crosscheck.display.text import counted
-from crosscheck.reading.cells import filled, is_number, is_text, mostly_text
+from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats.separators import SPACE, find_delimiter, find_vector_delimiter, split_line
 from crosscheck.reading.limits import MAX_COLUMNS, MAX_LINES, MAX_SPECIES, check_cells
-from crosscheck.reading.options import DecimalMark, Names, Reading
-from crosscheck.reading.table import Row, Table, trimmed
-from crosscheck.reading.vocabulary import is_heading, is_prose
+from crosscheck.reading.options import DecimalMark, Names
+from crosscheck.reading.tables.cells import filled, is_number, is_text, mostly_text
+from crosscheck.reading.tables.table import Row, Table, trimmed
+from crosscheck.reading.tables.vocabulary import is_heading, is_prose
 
 Lines = dict[int, str]
 Rows = dict[int, Row]
@@ -25,24 +26,24 @@ _SAMPLE = 50  # rows that are enough to tell how wide a table is
 _LONGEST = 100_000  # characters, for a line that is only looked at
 
 
-def read_delimited(text: str, file: str, reading: Reading, species: Sequence[str] | None) -> Table:
+def read_delimited(text: str, file: str, account: Account, species: Sequence[str] | None) -> Table:
     declared = _DECLARATION.match(text)
     lines = _numbered_lines(text, file, skip=1 if declared else 0)
     comments = {number: line for number, line in lines.items() if _COMMENT.match(line)}
     plain = [line for number, line in lines.items() if number not in comments] or list(lines.values())
-    delimiter = declared[1] if declared else _delimiter(plain, file, reading.options.decimal, species)
+    delimiter = declared[1] if declared else _delimiter(plain, file, account.options.decimal, species)
     comments = _true_comments(comments, plain, delimiter, species or ())
     rows = _split({number: line for number, line in lines.items() if number not in comments}, delimiter, file)
     if delimiter == SPACE:
         _rejoin_sentences(rows)
-    names = reading.options.names if species is None else None
+    names = account.options.names if species is None else None
     if header := _commented_header(rows, comments, delimiter, names, species):
         number, cells = header
-        reading.note(f"Header: the comment in {file}, row {number}")
+        account.note(f"Header: the comment in {file}, row {number}")
         del comments[number]
         rows = {number: cells, **rows}
     if comments:
-        reading.note(f"Comments: {counted(len(comments), 'line')} of {file}, from row {min(comments)}")
+        account.note(f"Comments: {counted(len(comments), 'line')} of {file}, from row {min(comments)}")
     return Table(file, list(rows.values()), line_numbers=list(rows), delimiter=delimiter)
 
 

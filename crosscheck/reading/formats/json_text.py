@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from crosscheck.display.text import quoted
-from crosscheck.reading.cells import is_text
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.limits import check_cells
-from crosscheck.reading.table import Row, Table, trimmed
-from crosscheck.reading.vocabulary import SPECIES, is_quantity, key
+from crosscheck.reading.tables.cells import is_text
+from crosscheck.reading.tables.table import Row, Table, trimmed
+from crosscheck.reading.tables.vocabulary import SPECIES, is_quantity, key
 
 # A bracket alone is not enough: a table may start with a species called [red].
 _OPENING = re.compile(r"""\s*(?:\{\s*["'}]|\[\s*(?:[\[\]{"]|-?[0-9.]+(?:[eE][-+]?[0-9]+)?\s*(?:[,\s]|\]\s*$)))""")

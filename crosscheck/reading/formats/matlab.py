@@ -9,7 +9,7 @@ import zlib
 
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.limits import check_bytes
-from crosscheck.reading.table import Table
+from crosscheck.reading.tables.table import Table
 
 _HEADER = 128  # bytes
 _COMPRESSED = 15  # the type of a data element

@@ -14,7 +14,7 @@ from scipy.io import loadmat, whosmat
 
 from crosscheck.reading.formats.arrays import array_table, shape_defect
 from crosscheck.reading.limits import MAX_CELLS
-from crosscheck.reading.table import Table
+from crosscheck.reading.tables.table import Table
 
 _FILE = ""  # The parent knows the name.
 

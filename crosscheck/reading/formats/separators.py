@@ -5,10 +5,10 @@ import re
 from collections.abc import Sequence
 
 from crosscheck.display.text import quoted
-from crosscheck.reading.cells import filled, is_number
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.options import DecimalMark
-from crosscheck.reading.table import trimmed
+from crosscheck.reading.tables.cells import filled, is_number, is_single
+from crosscheck.reading.tables.table import trimmed
 
 SPACE = " "  # stands for any run of spaces and tabs
 
@@ -77,10 +77,20 @@ def _is_column_with_commas(lines: Sequence[str], file: str, decimal: DecimalMark
 def _frees_numbers(line: str, delimiter: str) -> bool:
     cells = split_line(line, delimiter)
     numbers = sum(map(is_number, cells))
-    if len(cells) < 2 or not numbers or any(map(_is_glued, cells[: -1 if len(line) == _LONGEST else None])):
+    if (
+        len(cells) < 2
+        or not numbers
+        or _is_lone_pair(cells)
+        or any(map(_is_glued, cells[: -1 if len(line) == _LONGEST else None]))
+    ):
         return False
     # Spaces also cut the numbers out of titles and names.
     return delimiter != SPACE or (3 * numbers >= len(filled(cells)) and not _is_names_between_tabs(line))
+
+
+def _is_lone_pair(cells: Sequence[str]) -> bool:
+    """1,-2 before a stray tab is two cells."""
+    return len(filled(cells)) == 1 and not is_single(filled(cells)[0])
 
 
 def _is_names_between_tabs(line: str) -> bool:
@@ -94,4 +104,4 @@ def _is_glued(cell: str) -> bool:
 
 
 def _is_on_every_line(mark: str, lines: Sequence[str]) -> bool:
-    return bool(lines) and all(mark in line for line in lines[-2:]) and not is_number(lines[-1].strip())
+    return bool(lines) and all(mark in line for line in lines[-2:]) and not is_single(lines[-1].strip())

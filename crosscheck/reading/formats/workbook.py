@@ -7,9 +7,9 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-from crosscheck.reading.cells import float_cell
 from crosscheck.reading.limits import check_cells
-from crosscheck.reading.table import Table, trimmed
+from crosscheck.reading.tables.cells import float_cell
+from crosscheck.reading.tables.table import Table, trimmed
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)([0-9]+)["'][^<>]*(?<!/)>""")
 

@@ -5,18 +5,19 @@ from collections.abc import Sequence
 from statistics import multimode
 
 from crosscheck.display.text import counted, quoted
-from crosscheck.reading.cells import filled, is_number, is_text
+from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
-from crosscheck.reading.grid import Axis, Grid
-from crosscheck.reading.options import Reading
-from crosscheck.reading.table import Row, Table
-from crosscheck.reading.vocabulary import is_heading, is_prose, is_quantity
+from crosscheck.reading.tables.cells import filled, is_number, is_text
+from crosscheck.reading.tables.grid import Axis, Grid
+from crosscheck.reading.tables.table import Row, Table
+from crosscheck.reading.tables.vocabulary import is_heading, is_prose, is_quantity
 
 _SEPARATORS = re.compile(r"[\s,;]+")
 _SAMPLE = 50  # rows that are enough to tell how wide a table is
+_MOST_PADDED = 1_000_000  # cells
 
 
-def trim(table: Table, reading: Reading) -> Grid:
+def trim(table: Table, account: Account) -> Grid:
     if table.defect:
         raise InputError(f"{table.origin} {table.defect}.")
     numbers = table.line_numbers or range(1, len(table.rows) + 1)
@@ -24,10 +25,16 @@ def trim(table: Table, reading: Reading) -> Grid:
     if not any(is_number(cell) for row in lines.values() for cell in row):
         raise InputError(f"{table.origin} holds no numbers{_first_cell(lines)}.")
     for number in _titles(lines):
-        reading.note(f"Title: {table.origin}, row {number}, {_wording(lines.pop(number))}")
+        title = lines.pop(number)
+        if any(map(is_number, title)):
+            account.warn(f"{table.origin}, row {number} was skipped as a title: {_wording(title)}.")
+        else:
+            account.note(f"Title: {table.origin}, row {number}, {_wording(title)}")
     for number in _remarks(lines):
-        reading.warn(f"{table.origin}, row {number} was skipped as a remark: {_wording(lines.pop(number))}.")
-    return _without_empty_columns(_rectangle(table, lines))
+        account.warn(f"{table.origin}, row {number} was skipped as a remark: {_wording(lines.pop(number))}.")
+    grid = _without_empty_columns(_rectangle(table, lines))
+    account.open(table, grid)
+    return grid
 
 
 def _first_cell(lines: dict[int, Row]) -> str:
@@ -120,10 +127,11 @@ def _rectangle(table: Table, lines: dict[int, Row]) -> Grid:
     width = max(map(_extent, rows))
     if _lacks_corner(rows, width):
         rows[0] = ["", *rows[0]]
-    if any(len(row) < width for row in rows):
-        raise _ragged(table, list(lines), rows)
-    cells = [row if len(row) == width else row[:width] for row in rows]
-    return Grid(table, cells, Axis("row", list(lines)), Axis("column", range(1, width + 1)))
+    flaw = _ragged(table, list(lines), rows) if any(len(row) < width for row in rows) else None
+    if flaw and len(rows) * width > _MOST_PADDED:
+        raise flaw
+    cells = [row if len(row) == width else [*row[:width], *[""] * (width - len(row))] for row in rows]
+    return Grid(table, cells, Axis("row", list(lines)), Axis("column", range(1, width + 1)), flaw)
 
 
 def _extent(row: Row) -> int:

@@ -1,32 +1,33 @@
 """Find growth rates or carrying capacities: one number, a file of their own, or the matrix's file."""
 
+import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from crosscheck.display.text import listed, quoted
-from crosscheck.reading.cells import is_number
+from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats import load_tables
-from crosscheck.reading.grid import Grid
-from crosscheck.reading.interactions import Interactions
-from crosscheck.reading.labels import are_placeholders
-from crosscheck.reading.options import File, Reading
-from crosscheck.reading.table import Table
-from crosscheck.reading.trimming import trim
-from crosscheck.reading.vectors import heading, read_vector, value_columns
-from crosscheck.reading.vocabulary import CAPACITY, Quantity, is_quantity
+from crosscheck.reading.layouts.fit import Interactions
+from crosscheck.reading.layouts.vectors import heading, read_vector, value_columns
+from crosscheck.reading.options import File
+from crosscheck.reading.tables.cells import is_number
+from crosscheck.reading.tables.grid import Grid
+from crosscheck.reading.tables.labels import are_placeholders
+from crosscheck.reading.tables.table import Table
+from crosscheck.reading.tables.trimming import trim
+from crosscheck.reading.tables.vocabulary import CAPACITY, GROWTH, Quantity, is_error, is_quantity
 
 
 @dataclass
 class RateFinder:
-    """Hands out the vectors that go with one matrix, and keeps track of those that nobody took."""
+    """Hands out the vectors that go with one matrix."""
 
     matrix: Interactions
     siblings: Sequence[Table]  # the other sheets or variables of the matrix's file
     companions: Sequence[Table]  # those of them that belong to no other matrix
-    reading: Reading
-    _taken: list[Grid] = field(default_factory=list)
+    account: Account
     _passed_over: list[Grid] = field(default_factory=list)  # capacities in a file of growth rates
 
     def find(self, quantity: Quantity, given: Fraction | File | None, name: str | None) -> list[Fraction] | None:
@@ -36,26 +37,22 @@ class RateFinder:
         column = self._in_matrix_file(quantity, name) if given is None else self._in_file(quantity, given, name)
         if column is None:
             return None
-        self._taken.append(column)
-        values = read_vector(column, self.matrix, quantity, self.reading)
+        values = read_vector(column, self.matrix, quantity, self.account)
         if self.matrix.species is None and not are_placeholders(column.rows.names or ()):
             self.matrix = replace(self.matrix, species=column.rows.names)
         return values
 
-    def warn_of_leftovers(self, has_capacities: bool) -> None:
+    def hint_at_leftovers(self, has_rates: bool, has_capacities: bool) -> None:
+        """Tell the account which of the unused values may have been meant for the model."""
         for column in [] if has_capacities else self._passed_over:
-            self.reading.warn(
-                f"{column.table.file}: the model does not use {quoted(_handle(column))}. "
-                "If these are carrying capacities, give the file to --capacity too."
-            )
-        used = [column.table for column in self._taken]
-        names = [_handle(column) for column in self.matrix.beside if column not in self._taken]
-        names += [table.name for table in self.companions if table not in used and self._may_hold_rates(table)]
-        if names:
-            self.reading.warn(
-                f"{self.matrix.origin}: the model does not use {listed(names)}. "
-                "--growth-column and --capacity-column pick values from this file."
-            )
+            self.account.hint(column.table, "If these are carrying capacities, give the file to --capacity too.")
+        offers = [(column.table, _handle(column)) for column in self.matrix.beside]
+        offers += [(table, table.name) for table in self.companions if self._may_hold_rates(table)]
+        for table, name in offers:
+            quantity = CAPACITY if CAPACITY.goes_by(name) else GROWTH
+            if not (has_capacities if quantity is CAPACITY else has_rates) and not is_error(name):
+                advice = f"give {quantity.flag}-column {shlex.quote(name)}"
+                self.account.hint(table, f"If {quoted(name)} holds {quantity.plural}, {advice}.")
 
     def _may_hold_rates(self, table: Table) -> bool:
         numbers = sum(sum(map(is_number, row)) for row in table.rows[: self.matrix.size + 10])
@@ -64,11 +61,11 @@ class RateFinder:
     def _same_for_all(self, quantity: Quantity, value: Fraction, name: str | None) -> list[Fraction]:
         if name is not None:
             raise InputError(f"{quantity.flag} is a number, so {quantity.flag}-column has nothing to pick from.")
-        self.reading.note(f"{quantity.plural.capitalize()}: {value} for every species")
+        self.account.note(f"{quantity.plural.capitalize()}: {value} for every species")
         return [value] * self.matrix.size
 
     def _in_file(self, quantity: Quantity, file: File, name: str | None) -> Grid:
-        tables = load_tables(file, self.reading, self.matrix.species or ())
+        tables = load_tables(file, self.account, self.matrix.species or ())
         if len(tables) > 1:
             mentioned = [table for table in tables if _mentions(table, quantity, name)]
             tables = mentioned or [table for table in tables if self._may_hold_rates(table)] or tables
@@ -77,6 +74,7 @@ class RateFinder:
             raise InputError(f"{tables[0].file} has no row or column of {quantity.plural}.")
         # A column that says it is the other quantity is no candidate, even if it stands alone.
         unknown = [column for column in columns if name is None and not is_quantity(heading(column))]
+        unknown = [] if all(is_error(heading(column)) for column in unknown) else unknown
         self._passed_over += _matching(columns, CAPACITY, None)
         return _only(_matching(columns, quantity, name) or unknown, columns, quantity, name, tables[0].file)
 
@@ -91,7 +89,7 @@ class RateFinder:
         return _only(found, columns, quantity, name, self.matrix.origin)
 
     def _columns(self, tables: Sequence[Table]) -> list[Grid]:
-        return [column for table in tables for column in value_columns(trim(table, self.reading), self.matrix)]
+        return [column for table in tables for column in value_columns(trim(table, self.account), self.matrix)]
 
 
 def _mentions(table: Table, quantity: Quantity, name: str | None) -> bool:

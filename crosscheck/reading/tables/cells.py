@@ -25,7 +25,12 @@ _INFINITY = re.compile(r"[-+]?(?:inf|infinity|\u221e)", re.IGNORECASE)
 _TWO_FACED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 # The formats of numpy.savetxt and of MATLAB's `save -ascii -double`.
 _DUMPED_DOUBLE = re.compile(r"-?[0-9]\.([0-9]{18}|[0-9]{16})e[-+][0-9]{2,3}")
-_NOTATIONS = re.compile("|".join(form.pattern for form in (_DECIMAL, _GROUPED, _RATIO, _INFINITY)), re.IGNORECASE)
+_SINGLE = re.compile("|".join(form.pattern for form in (_DECIMAL, _GROUPED, _RATIO, _INFINITY)), re.IGNORECASE)
+
+PLAIN_NUMBER = r"[-+\u2212]?(?:[0-9]+(?:\.[0-9]*|/[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+PLUS_MINUS = r"(?:\u00b1|\+/?-)"
+_PAIR = re.compile(rf"(\( *)?({PLAIN_NUMBER}) *(?(1)[,;]|,) *({PLAIN_NUMBER})(?(1) *\))")
+_ESTIMATE = re.compile(rf"[-+]?[0-9.][0-9.,eE+-]{{0,40}}? *(?:{PLUS_MINUS} *[0-9.][0-9.,eE%+-]*|\([0-9]*[.,][0-9]+\))")
 
 
 class CellError(ValueError):
@@ -37,8 +42,27 @@ def is_gap(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    """Whether the cell is written as a number, usable or not."""
-    return _NOTATIONS.fullmatch(_plain(cell)) is not None
+    """Whether the cell is written as a value, usable or not."""
+    return is_single(cell) or bool(two_payoffs(cell)) or is_estimate(cell)
+
+
+def is_single(cell: str) -> bool:
+    return _SINGLE.fullmatch(_plain(cell)) is not None
+
+
+def two_payoffs(cell: str) -> tuple[str, ...]:
+    """The two numbers in a cell such as (4, 1) or 4,1, or none."""
+    match = _PAIR.fullmatch(cell)
+    return match.group(2, 3) if match else ()
+
+
+def is_decimal_comma(cell: str) -> bool:
+    return "," in cell and is_single(cell)
+
+
+def is_estimate(cell: str) -> bool:
+    """Whether the cell is a value with its error, such as 1 +- 0.2 or 1 (0.2)."""
+    return _ESTIMATE.fullmatch(_plain(cell)) is not None
 
 
 def is_text(cell: str) -> bool:
@@ -65,7 +89,7 @@ def doubtful_mark(cell: str) -> str | None:
 
 def evident_mark(cell: str) -> str | None:
     """The decimal mark that a cell proves, as 0,5 and 1,234.5 do."""
-    if doubtful_mark(cell) or not is_number(cell):
+    if doubtful_mark(cell) or not is_single(cell):
         return None
     number = _ungrouped(_plain(cell))
     return next((mark for mark in ".," if mark in number), None)
@@ -110,10 +134,18 @@ def _ungrouped(text: str) -> str:
     return text.replace(match["group"], "") if match and not doubtful_mark(text) else text
 
 
+def _no_number(text: str) -> CellError:
+    if is_estimate(text):
+        return CellError("is a value with its error. Uncertainty is not read: give the value alone")
+    if two_payoffs(text):
+        return CellError("is two numbers, where the table calls for one")
+    return CellError("is infinite" if _INFINITY.fullmatch(text) else "is not a number")
+
+
 def _parse_ratio(text: str) -> Fraction:
     match = _RATIO.fullmatch(text)
     if not match:
-        raise CellError("is not a number")
+        raise _no_number(text)
     if int(match[2]) == 0:
         raise CellError("divides by zero")
     return Fraction(int(match[1]), int(match[2]))
@@ -122,7 +154,7 @@ def _parse_ratio(text: str) -> Fraction:
 def _parse_decimal(text: str) -> Fraction:
     match = _DECIMAL.fullmatch(text) or _DECIMAL.fullmatch(_ungrouped(text))
     if not match:
-        raise CellError("is infinite" if _INFINITY.fullmatch(text) else "is not a number")
+        raise _no_number(text)
     if abs(int(match["exponent"] or 0)) > MAX_EXPONENT:
         raise CellError(f"has an exponent beyond the limit of {MAX_EXPONENT:,}")
     if is_dumped_double(text):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 
 from crosscheck.display.text import quoted
-from crosscheck.reading.cells import is_number
-from crosscheck.reading.grid import Axis, Grid
+from crosscheck.reading.tables.cells import is_number
+from crosscheck.reading.tables.grid import Axis, Grid
 
 # What R, pandas, MATLAB and Julia call rows and columns that have no names.
 _PLACEHOLDERS = ("{}", "V{}", "X{}", "x{}", "Var{}", "Column{}", "[{},]", "[,{}]")

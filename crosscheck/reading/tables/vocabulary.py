@@ -36,7 +36,9 @@ CAPACITY = Quantity(
     _words("k ki capacity capacities carryingcapacity carryingcapacities"),
 )
 
-SPECIES = _words("species speciesnames names name labels taxa taxon strategies strategy otu otuid asv id")
+SPECIES = _words(
+    "species speciesnames names name labels taxa taxon strategies strategy otu otuid asv id strain strains"
+)
 # Rows and columns that a spreadsheet's author adds, and that no species is called.
 MARGINS = _words("total totals grandtotal sum mean average growth growthrate capacity carryingcapacity")
 
@@ -46,7 +48,21 @@ SOURCES = _words(
 )
 TARGETS = _words("target targettaxon targetspecies to recipient receiver affected effecton focal focalspecies player")
 VALUES = _words(
-    "value weight effect strength interaction interactionstrength coefficient coef estimate payoff alpha aij alphaij"
+    "value weight effect strength interaction interactionstrength coefficient coef estimate mean payoff alpha aij alphaij"
+)
+
+TRAITS = _words("trait traits invadertrait invadertraits invasiveness")
+
+# Of a game with both players' payoffs. These are words within a heading.
+PAYOFFS = _words("payoff payoffs utility reward score")
+FIRST_PLAYER = _words("1 me my mine self own focal player row")
+SECOND_PLAYER = _words("2 other others their theirs opponent opp partner column col")
+
+# Of a fit.
+DRAWS = _words("draw draws iteration iter sample bootstrap")
+PARAMETERS = _words("parameter parameters param")
+_ERRORS = _words(
+    "se sem sd std stdev stddev stderr error errors err deviation variance ci low high lower upper lwr upr"
 )
 
 _PROSE = _words("the of for et matrix table data rates coefficients payoffs interactions")
@@ -54,6 +70,16 @@ _PROSE = _words("the of for et matrix table data rates coefficients payoffs inte
 
 def is_quantity(heading: str) -> bool:
     return GROWTH.goes_by(heading) or CAPACITY.goes_by(heading)
+
+
+def words(heading: str) -> frozenset[str]:
+    """'myPayoff_1' has 'my', 'payoff' and '1'."""
+    return frozenset(word.casefold() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[0-9]+", heading))
+
+
+def is_error(heading: str) -> bool:
+    """Whether a heading is that of a spread or a bound, as 'alpha_sd' and 'Std. Error' are."""
+    return not words(heading).isdisjoint(_ERRORS)
 
 
 def is_heading(cell: str) -> bool:

@@ -4,18 +4,20 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from crosscheck.display.text import counted, listed, quoted
-from crosscheck.reading import labels
-from crosscheck.reading.cells import is_number, is_text, is_whole, mostly_text
+from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
-from crosscheck.reading.grid import Grid
-from crosscheck.reading.interactions import Interactions
-from crosscheck.reading.options import Reading
-from crosscheck.reading.values import read_column
-from crosscheck.reading.vocabulary import SPECIES, Quantity, is_quantity, key
+from crosscheck.reading.layouts.fit import Interactions
+from crosscheck.reading.tables import labels
+from crosscheck.reading.tables.cells import is_number, is_text, is_whole, mostly_text
+from crosscheck.reading.tables.grid import Grid
+from crosscheck.reading.tables.values import read_column
+from crosscheck.reading.tables.vocabulary import SPECIES, Quantity, is_quantity, key
 
 
 def value_columns(grid: Grid, matrix: Interactions) -> list[Grid]:
     """Each column of numbers, with the names of its rows. Rows of numbers are stood upright first."""
+    if grid.flaw:
+        raise grid.flaw
     species = matrix.species or ()
     if _lies_flat(grid, matrix):
         grid = grid.transposed()
@@ -33,18 +35,18 @@ def heading(grid: Grid, j: int = 0) -> str:
     return grid.columns.name(j)
 
 
-def read_vector(column: Grid, matrix: Interactions, quantity: Quantity, reading: Reading) -> list[Fraction]:
+def read_vector(column: Grid, matrix: Interactions, quantity: Quantity, account: Account) -> list[Fraction]:
     """The values of one column, in the order of the matrix's species."""
     labels.check_names(column, column.rows)
-    values = read_column(column, reading)
+    values = read_column(column, account)
     if column.table.is_scalar:
-        reading.note(f"{quantity.plural.capitalize()}: {column.table.origin}, one value for every species")
+        account.note(f"{quantity.plural.capitalize()}: {column.table.origin}, one value for every species")
         return values * matrix.size
-    order = _order_by_name(column, matrix, reading)
+    order = _order_by_name(column, matrix, account)
     if order is None:
-        _check_position(column, matrix, quantity, reading)
+        _check_position(column, matrix, quantity, account)
     source = column.table.origin if column.table.is_array else f"{column.table.origin}, {column.columns.place(0)}"
-    reading.note(f"{quantity.plural.capitalize()}: {source}, matched by {'name' if order else 'position'}")
+    account.note(f"{quantity.plural.capitalize()}: {source}, matched by {'name' if order else 'position'}")
     return [values[i] for i in order] if order else values
 
 
@@ -65,6 +67,8 @@ def _has_header(grid: Grid, matrix: Interactions) -> bool:
     first = grid.cells[0]
     if grid.height == 1:
         return False
+    if list(first) == ["."]:  # R's name for a column that came through a pipe
+        return grid.height == matrix.size + 1
     if not any(map(is_number, first)):
         return not first[0] or is_text(first[-1]) or sum(map(is_text, first)) > 1
     # pandas heads a series that has no name with 0.
@@ -94,7 +98,7 @@ def _are_codes(grid: Grid, species: Sequence[str]) -> bool:
     return not heading(grid) if grid.columns.names else labels.are_placeholders(cells)
 
 
-def _order_by_name(column: Grid, matrix: Interactions, reading: Reading) -> list[int] | None:
+def _order_by_name(column: Grid, matrix: Interactions, account: Account) -> list[int] | None:
     names, species = column.rows.names, matrix.species
     if names is None or species is None:
         return None
@@ -102,7 +106,7 @@ def _order_by_name(column: Grid, matrix: Interactions, reading: Reading) -> list
     if order is None and not labels.go_by_position(species, names):
         raise _mismatch(column, names, species)
     if order and order != sorted(order) and labels.are_placeholders(names):
-        reading.warn(
+        account.warn(
             f"{column.table.origin}: {listed(names, most=3)} were matched to the species of those names, "
             "which stand in another order. If they only count the rows, remove them."
         )
@@ -118,7 +122,7 @@ def _mismatch(column: Grid, names: Sequence[str], species: Sequence[str]) -> Inp
     return column.error(f"the names do not match: {', and '.join(causes)}. Name the same species in both.")
 
 
-def _check_position(column: Grid, matrix: Interactions, quantity: Quantity, reading: Reading) -> None:
+def _check_position(column: Grid, matrix: Interactions, quantity: Quantity, account: Account) -> None:
     if column.height != matrix.size:
         raise column.error(
             f"{column.columns.place(0)} has {counted(column.height, 'value')}, and the matrix has "
@@ -131,7 +135,7 @@ def _check_position(column: Grid, matrix: Interactions, quantity: Quantity, read
             "match them to. Name its species, or sort these rows."
         )
     if matrix.pair_columns and matrix.species:
-        reading.warn(
+        account.warn(
             f"The {quantity.plural} have no names, and a pair list has no order. They were given to "
             f"the species as it first names them, starting with {quoted(matrix.species[0])}."
         )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from crosscheck.display.text import quoted
-from crosscheck.reading.cells import evident_mark
+from crosscheck.reading.tables.cells import evident_mark
 
 Row = Sequence[str]
 
@@ -51,7 +51,7 @@ class Table:
 
 def trimmed(cells: Iterable[str]) -> list[str]:
     """Cells without stray spaces and invisible marks, and with one spelling for each accent."""
-    return [
-        cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
-        for cell in cells
-    ]
+    row = list(map(str.strip, cells))
+    if all(map(str.isascii, row)):
+        return row
+    return [unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip() for cell in row]

@@ -1,26 +1,49 @@
-"""Whether the first row and the first column of a matrix hold names, which may look like numbers."""
+"""Which rows and columns of a matrix hold its names, which may look like numbers."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from crosscheck.reading.cells import is_gap, is_number, is_text, is_whole, mostly_text
-from crosscheck.reading.grid import Grid
-from crosscheck.reading.labels import are_placeholders, counts_from, is_index, unmatched
-from crosscheck.reading.options import Names, Reading
-from crosscheck.reading.vocabulary import SPECIES, is_quantity, key
+from crosscheck.reading.account import Account
+from crosscheck.reading.options import Names, Options
+from crosscheck.reading.tables.cells import filled, is_gap, is_number, is_text, is_whole, mostly_text
+from crosscheck.reading.tables.grid import Grid
+from crosscheck.reading.tables.labels import are_placeholders, counts_from, is_index, unmatched
+from crosscheck.reading.tables.vocabulary import SPECIES, is_quantity, key
 
 
-def name_axes(grid: Grid, reading: Reading) -> Grid:
+def name_axes(grid: Grid, account: Account) -> Grid:
     """The grid's values alone, with the names of its rows and columns set aside."""
-    stated = reading.options.names
+    stated = account.options.names
     if grid.table.is_keyed:
         return _name_keyed(grid, stated)
     if stated or grid.table.is_array:
         return grid.with_names(stated or "none")
+    if names_below(grid, account.options):
+        return _name_from_below(grid)
     if _has_index_before_names(grid):
         grid = grid.select_columns(range(1, grid.width))
     if j := _names_further_right(grid):
         return grid.with_header().with_row_names(j)
-    return grid.with_names(_find_names(grid, reading))
+    return grid.with_names(_find_names(grid, account))
+
+
+def names_below(grid: Grid, options: Options) -> bool:
+    """Whether the last row names the columns of the species, and no others."""
+    names = filled(grid.cells[-1])
+    if options.names or grid.table.is_array or len(set(names)) < 2 or not all(map(is_text, names)):
+        return False
+    if grid.cells[-1][0]:
+        return len(names) == grid.width == grid.height - 1 and all(map(is_number, grid.cells[0]))
+    return not unmatched(names, grid.column(0))
+
+
+def _name_from_below(grid: Grid) -> Grid:
+    body, below = grid.select_rows(range(grid.height - 1)), grid.cells[-1]
+    if not any(map(is_number, grid.cells[0])):
+        body = body.with_header()
+    headings = [name or body.columns.name(j) for j, name in enumerate(below)]
+    body = replace(body, columns=replace(body.columns, names=headings))
+    return body if below[0] else body.with_row_names()
 
 
 def _name_keyed(grid: Grid, stated: Names | None) -> Grid:
@@ -51,12 +74,14 @@ def _is_named_in_header(grid: Grid, j: int) -> bool:
     return 2 * len(unmatched(names, grid.cells[0])) <= len(names)
 
 
-def _find_names(grid: Grid, reading: Reading) -> Names:
+def _find_names(grid: Grid, account: Account) -> Names:
     corner, top, left = grid.cells[0][0], grid.cells[0][1:], grid.column(0)[1:]
     if not top or not left:
         return "none" if not is_text(corner) else "rows" if top else "columns"
     if not is_number(corner) and _echo_each_other(top, left):
         return _names_around_corner(grid)
+    if _is_tuple(top[-1]) != _is_tuple(left[-1]) and not _is_tuple(grid.cells[-1][-1]) and _is_tuple(corner):
+        return "columns" if _is_tuple(top[-1]) else "rows"
     # In a square of numbers, a word or two are more likely slips than names.
     are_names = mostly_text if grid.height == grid.width else _any_text
     on_top, on_left = are_names(top), are_names(left)
@@ -66,7 +91,12 @@ def _find_names(grid: Grid, reading: Reading) -> Names:
         return "both" if _heads_names(grid) else "columns"
     if on_left:
         return "both" if _heads_names(grid.transposed()) else "rows"
-    return _names_among_numbers(grid, reading)
+    return _names_among_numbers(grid, account)
+
+
+def _is_tuple(cell: str) -> bool:
+    """Strategies may be called (0, 1)."""
+    return cell.startswith("(")
 
 
 def _any_text(cells: Sequence[str]) -> bool:
@@ -89,7 +119,7 @@ def _names_around_corner(grid: Grid) -> Names:
     """A symmetric matrix with a gap or a slip in its first entry looks like one with numbers for names."""
     corner, *top = grid.cells[0]
     diagonal = [grid.cells[k][k] for k in range(min(grid.height, grid.width))]
-    are_codes = len(top) > 1 and all(map(is_whole, top))
+    are_codes = len(top) > 1 and all(is_whole(cell) or _is_tuple(cell) for cell in top)
     is_missing = is_gap(corner) and (bool(corner) or all(map(is_gap, diagonal)))
     if all(map(is_number, top)) and key(corner) not in SPECIES and (is_missing or not are_codes):
         raise grid.cell_error(
@@ -100,30 +130,30 @@ def _names_around_corner(grid: Grid) -> Names:
     return "both"
 
 
-def _names_among_numbers(grid: Grid, reading: Reading) -> Names:
+def _names_among_numbers(grid: Grid, account: Account) -> Names:
     corner, top, left = grid.cells[0][0], grid.cells[0][1:], grid.column(0)[1:]
     if not corner and min(len(top), len(left)) > 1 and are_placeholders(top) and are_placeholders(left):
         return "both"
-    if grid.height == grid.width + 1 and _is_counting_header(grid, reading):
+    if grid.height == grid.width + 1 and _is_counting_header(grid, account):
         return "columns"
-    if grid.width == grid.height + 1 and _is_counting_header(grid.transposed(), reading):
+    if grid.width == grid.height + 1 and _is_counting_header(grid.transposed(), account):
         return "rows"
     if len(top) > 1 and all(map(is_whole, top)) and _echo_each_other(top, left) and _has_fractions(grid):
-        reading.warn(
+        account.warn(
             f"{grid.table.origin}: the first row and column were read as values, but look like names. "
             "If they are, give --names both."
         )
     return "none"
 
 
-def _is_counting_header(grid: Grid, reading: Reading) -> bool:
+def _is_counting_header(grid: Grid, account: Account) -> bool:
     """Whether a surplus first row is pandas' 0, 1, 2. A bare 0, 1 above integers is too slight a sign."""
     first = grid.cells[0]
     if is_text(first[0]) and grid.width > 1:
         return True
     if not counts_from(0, first) or not (grid.width > 2 or _has_fractions(grid)):
         return False
-    reading.warn(f"{grid.table.origin}: {grid.rows.place(0)} counts from 0, and was read as names.")
+    account.warn(f"{grid.table.origin}: {grid.rows.place(0)} counts from 0, and was read as names.")
     return True
 
 

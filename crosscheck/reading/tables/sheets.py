@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from crosscheck.display.text import counted, listed, quoted
-from crosscheck.reading.cells import filled, is_number, is_text
+from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
-from crosscheck.reading.table import Table
-from crosscheck.reading.vocabulary import SPECIES, is_quantity, key
+from crosscheck.reading.tables.cells import filled, is_number, is_text
+from crosscheck.reading.tables.table import Table
+from crosscheck.reading.tables.vocabulary import SPECIES, is_quantity, key
 
 _SAMPLE = 50  # rows that are enough to tell what a table is
 
@@ -21,7 +22,7 @@ def choose_matrix(tables: Sequence[Table], sheet: str | None) -> Table:
     if len(found) > 1:
         raise InputError(
             f"{tables[0].file}: the matrix may be any of {listed((table.name for table in found), most=20)}. "
-            "Give --sheet NAME."
+            "Give --sheet NAME if one is a model by itself; errors and a second player's payoffs are not read."
         )
     return found[0]
 
@@ -33,11 +34,12 @@ def companions(tables: Sequence[Table], matrix: Table) -> list[Table]:
     return [table for table in tables if table not in (matrix, *rivals) and table.parent not in foreign]
 
 
-def listed_species(tables: Sequence[Table], size: int) -> list[str] | None:
+def listed_species(tables: Sequence[Table], size: int, account: Account) -> list[str] | None:
     """The names in a variable such as `species`, for a matrix that cannot hold its own."""
     for table in tables:
         rows = [row for row in map(filled, table.rows) if row] if key(table.leaf) in SPECIES else []
         if rows and (len(rows) == 1 or max(map(len, rows)) == 1):
+            account.use_whole(table)
             names = [cell for row in rows for cell in row]
             return _checked(table, names[1:] if len(names) > size and key(names[0]) in SPECIES else names, size)
     return None

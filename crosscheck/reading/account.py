@@ -1,0 +1,128 @@
+"""What became of each number in the files, and what the reader has to say about them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+
+from crosscheck.display.text import printable, quoted
+from crosscheck.reading.options import Options
+from crosscheck.reading.tables.cells import is_number, is_text
+from crosscheck.reading.tables.grid import Grid
+from crosscheck.reading.tables.labels import is_index
+from crosscheck.reading.tables.table import Table
+from crosscheck.reading.tables.vocabulary import is_quantity
+
+_MOST_NAMED = 20
+
+
+@dataclass
+class _Entry:
+    """One table's page of the account. Rows and columns go by their numbers in the file."""
+
+    table: Table
+    grid: Grid | None = None  # the table without its titles, which are echoed as they are cut off
+    used: list[tuple[set[int], set[int]]] = field(default_factory=list)  # rectangles
+    hints: list[str] = field(default_factory=list)
+
+
+class Account:
+    """One call of the reader. A number counts as unused until it is read, so no layout can drop one in silence."""
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
+        self._entries: dict[str, _Entry] = {}  # by origin, as one file may be given to two options
+
+    def note(self, text: str) -> None:
+        _add_once(self.notes, printable(text))
+
+    def warn(self, text: str) -> None:
+        _add_once(self.warnings, printable(text))
+
+    def open(self, table: Table, grid: Grid | None = None) -> None:
+        entry = self._entries.setdefault(table.origin, _Entry(table))
+        entry.grid = entry.grid or grid
+
+    def use(self, grid: Grid) -> None:
+        """These cells, with the names around them, have entered the model or been spoken of."""
+        rows = {*grid.rows.numbers, *grid.repeated_in, *grid.columns.named_in}
+        columns = {*grid.columns.numbers, *grid.rows.named_in}
+        self._entries[grid.table.origin].used.append((rows, columns))
+
+    def use_whole(self, table: Table) -> None:
+        del self._entries[table.origin]
+
+    def hint(self, table: Table, text: str) -> None:
+        """How to use what this table may have been meant to give."""
+        _add_once(self._entries[table.origin].hints, text)
+
+    def close(self, model: Table) -> None:
+        """Name all that is unused: in a warning if it stands among the model's cells or may be meant for it."""
+        others: dict[str, list[str]] = defaultdict(list)
+        for entry in self._entries.values():
+            table = entry.table
+            if not (unused := _unused(entry)):
+                continue
+            origin = table.origin if entry.used else table.file
+            if table is model or entry.hints or is_quantity(table.leaf):
+                self.warn(" ".join([f"{origin}: the model does not use {_joined(unused)}.", *entry.hints]))
+            else:
+                others[origin] += unused
+        for origin, unused in others.items():
+            self.note(f"Not used: {_joined(unused)}, in {origin}")
+
+
+def _unused(entry: _Entry) -> list[str]:
+    if entry.grid and entry.used:
+        return _unused_parts(entry.grid, entry.used)
+    has_numbers = entry.table.defect or any(any(map(is_number, row)) for row in entry.table.rows)
+    return [quoted(entry.table.name)] if has_numbers else []
+
+
+def _unused_parts(grid: Grid, used: Sequence[tuple[set[int], set[int]]]) -> list[str]:
+    """Whole columns and whole rows where that is true, and otherwise single cells."""
+    used_rows, used_columns = (set().union(*sides) for sides in zip(*used, strict=True))
+    columns, rows, cells = set(), set(), []
+    for i, j in _unused_cells(grid, used):
+        is_new_row, is_new_column = grid.rows.numbers[i] not in used_rows, grid.columns.numbers[j] not in used_columns
+        if is_new_column:
+            columns.add(j)
+        elif is_new_row:
+            rows.add(i)
+        else:
+            cells.append(f"the number at {grid.place(i, j)}")
+    return [
+        *(
+            _named(grid.cells[0][j], grid.columns.place(j))
+            for j in sorted(columns)
+            if not is_index(grid.cells[0][j], grid.column(j)[1:])
+        ),
+        *(_named(grid.cells[i][0], grid.rows.place(i)) for i in sorted(rows)),
+        *cells,
+    ]
+
+
+def _unused_cells(grid: Grid, used: Sequence[tuple[set[int], set[int]]]) -> Iterable[tuple[int, int]]:
+    @cache
+    def outside(*rectangles: int) -> list[int]:
+        return [j for j, number in enumerate(grid.columns.numbers) if all(number not in used[k][1] for k in rectangles)]
+
+    for i, (number, row) in enumerate(zip(grid.rows.numbers, grid.cells, strict=True)):
+        rectangles = (k for k, (rows, _) in enumerate(used) if number in rows)
+        yield from ((i, j) for j in outside(*rectangles) if is_number(row[j]))
+
+
+def _named(first_cell: str, place: str) -> str:
+    return f"{quoted(first_cell)} ({place})" if is_text(first_cell) else place
+
+
+def _joined(parts: Sequence[str]) -> str:
+    more = f" and {len(parts) - _MOST_NAMED:,} more" if len(parts) > _MOST_NAMED else ""
+    return ", ".join(parts[:_MOST_NAMED]) + more
+
+
+def _add_once(remarks: list[str], text: str) -> None:
+    if text not in remarks:
+        remarks.append(text)

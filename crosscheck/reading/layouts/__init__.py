@@ -1,0 +1,56 @@
+"""From cells to a model. Every layout says whether a table fits it, and the one with the best evidence reads it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from crosscheck.reading.account import Account
+from crosscheck.reading.layouts import flat, game, matrix, pairs, stacked, traits, uncertain
+from crosscheck.reading.layouts.fit import Evidence, Fit, Interactions, Misfit, Traits
+from crosscheck.reading.options import LayoutName, Options
+from crosscheck.reading.tables.grid import Grid
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: LayoutName | None  # for --layout; a layout that is only recognised and refused has none
+    description: str
+    recognise: Callable[[Grid, Options], Fit | Misfit]
+
+
+# From the most particular to the most general, which is the order in which near misses give their reason.
+LAYOUTS = (
+    Layout(None, "draws from a fit", uncertain.recognise_draws),
+    Layout(None, "a list of fitted parameters", uncertain.recognise_parameters),
+    Layout(None, "a matrix with its errors", uncertain.recognise_errors),
+    Layout("game", "a game with both players' payoffs", game.recognise),
+    Layout("pairs", "a list with one pair of species a row", pairs.recognise),
+    Layout("traits", "invader traits", traits.recognise),
+    Layout("flat", "a Lotka-Volterra model in n(n+1) values, each growth rate followed by its row", flat.recognise),
+    Layout(None, "several matrices", stacked.recognise),
+    Layout("matrix", "a matrix", matrix.recognise),
+)
+
+
+def read_layout(grid: Grid, account: Account) -> Interactions | Traits:
+    stated = account.options.layout
+    answers = {layout: layout.recognise(grid, account.options) for layout in LAYOUTS if stated in (None, layout.name)}
+    fits = {layout: fit for layout, fit in answers.items() if isinstance(fit, Fit)}
+    by_chance = [layout for layout, fit in fits.items() if fit.evidence is Evidence.CHANCE and not stated]
+    strongest = max((fit.evidence for fit in fits.values()), default=None)
+    best = [layout for layout, fit in fits.items() if fit.evidence is strongest and layout not in by_chance]
+    # A table that is no single model need not be a rectangle, and what it is matters more.
+    if grid.flaw and (len(best) != 1 or best[0].name):
+        raise grid.flaw
+    if not best:
+        misfits = [answer for answer in answers.values() if isinstance(answer, Misfit)]
+        nearest = max(misfits, key=lambda misfit: misfit.is_near)
+        raise grid.error(f"{nearest.reason} {_offers(by_chance)}".strip())
+    if len(best) > 1:
+        raise grid.error(f"this may be {' or '.join(layout.description for layout in best)}. {_offers(best)}")
+    if by_chance and strongest is not Evidence.WORDS:
+        account.warn(f"{grid.table.origin} was read as {best[0].description}. {_offers(by_chance)}")
+    return fits[best[0]].read(account)
+
+
+def _offers(layouts: Sequence[Layout]) -> str:
+    return " ".join(f"If it is {layout.description}, give --layout {layout.name}." for layout in layouts if layout.name)

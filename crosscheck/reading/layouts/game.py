@@ -1,0 +1,145 @@
+"""A two-player game that states both payoffs: in each cell of a table, or in two columns of a list.
+
+One population plays it only if it is symmetric, and then the first player's payoffs are the matrix.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import product
+
+from crosscheck.display.text import quoted
+from crosscheck.reading.account import Account
+from crosscheck.reading.errors import TableError
+from crosscheck.reading.layouts import pairs
+from crosscheck.reading.layouts.axes import name_axes
+from crosscheck.reading.layouts.fit import Evidence, Fit, Interactions, Misfit, unreadable
+from crosscheck.reading.layouts.matrix import read_square
+from crosscheck.reading.options import Options
+from crosscheck.reading.tables import labels
+from crosscheck.reading.tables.cells import CellError, is_decimal_comma, is_text, parse_number, two_payoffs
+from crosscheck.reading.tables.grid import Grid
+from crosscheck.reading.tables.vocabulary import FIRST_PLAYER, PAYOFFS, SECOND_PLAYER, is_error, words
+
+_TWO_MATRICES = "this is a game with two different payoff matrices"
+_ONE_POPULATION = "Only a symmetric game, which one population can play, is read."
+_NO_PAYOFFS = re.compile(r"^[-\u2212]0,|,0[0-9]")  # -0,5 and 1,05
+
+
+def recognise(grid: Grid, options: Options) -> Fit | Misfit:
+    if two_payoffs(grid.cells[-1][-1]):
+        return _recognise_table(grid, options)
+    return _recognise_list(grid, options)
+
+
+def _recognise_table(grid: Grid, options: Options) -> Fit | Misfit:
+    if is_decimal_comma(grid.cells[-1][-1]) and options.decimal == "comma":
+        return Misfit("with --decimal comma, each cell is one number.")
+    try:
+        table = _strategies_aligned(name_axes(grid, Account(options)))
+    except TableError as error:
+        return Misfit(error.cause)
+    if min(table.height, table.width) < 2 or not all(two_payoffs(cell) for row in table.cells for cell in row):
+        return Misfit("not every cell holds two payoffs.")
+    cells = [cell for row in table.cells for cell in row]
+    may_be_decimals, asymmetry = all(map(is_decimal_comma, cells)), _asymmetry(table)
+    if not may_be_decimals or options.layout:
+        return _table_fit(table, Evidence.PATTERN, asymmetry)
+    if any(map(_NO_PAYOFFS.search, cells)) or (asymmetry and table.height != table.width):
+        return Misfit("its commas are decimal marks.")
+    if not asymmetry:
+        # Semicolons are there to leave the comma to decimals.
+        return _table_fit(table, Evidence.SHAPE if grid.table.delimiter == ";" else Evidence.PATTERN, "", in_doubt=True)
+    if grid.table.delimiter in (";", "\t") or len({cell.partition(",")[0] for cell in cells}) == 1:
+        return _table_fit(table, Evidence.CHANCE, asymmetry)
+    what = f"{quoted(cells[0])} may be one number or two payoffs. If it is one number, give --decimal comma."
+    return unreadable(grid, Evidence.PATTERN, f"{what} If not, {_TWO_MATRICES}. {_ONE_POPULATION}")
+
+
+def _table_fit(table: Grid, evidence: Evidence, asymmetry: str, in_doubt: bool = False) -> Fit:
+    if asymmetry:
+        return unreadable(table, evidence, f"{_TWO_MATRICES}: {asymmetry}. {_ONE_POPULATION}")
+    return Fit(evidence, partial(_read_table, table, in_doubt))
+
+
+def _strategies_aligned(table: Grid) -> Grid:
+    """The players may list the same strategies in different orders, or have their own words for them."""
+    rows, columns = table.rows.names, table.columns.names
+    if rows and columns and (order := labels.match(rows, columns)):
+        return table.select_columns(order)
+    if rows and columns and len(labels.unmatched(rows, columns)) == len(rows):
+        return replace(table, columns=replace(table.columns, names=None))
+    return table
+
+
+def _asymmetry(table: Grid) -> str:
+    if table.height != table.width:
+        return f"one player has {table.height:,} strategies and the other {table.width:,}"
+    for i, j in product(range(table.height), repeat=2):
+        second, first = two_payoffs(table.cells[i][j])[1], two_payoffs(table.cells[j][i])[0]
+        try:
+            if second != first and parse_number(second) != parse_number(first):
+                return f"the second player gets {second} at {table.place(i, j)}, and the first, in its place, {first}"
+        except CellError as error:
+            return f"a payoff at {table.place(i, j)} or its mirror image {error}"
+    return ""
+
+
+def _read_table(table: Grid, in_doubt: bool, account: Account) -> Interactions:
+    account.note("Layout: a symmetric game with two payoffs in each cell, of which the row player's is the first")
+    if in_doubt:
+        account.warn(
+            f"{table.table.origin}: {quoted(table.cells[0][0])} was read as two payoffs, as the game is then "
+            "symmetric. If it is one number, give --decimal comma."
+        )
+    first = [[two_payoffs(cell)[0] for cell in row] for row in table.cells]
+    return read_square(replace(table, cells=first), [], account)
+
+
+def _recognise_list(grid: Grid, options: Options) -> Fit | Misfit:
+    header = grid.cells[0]
+    payoffs = [j for j, cell in enumerate(header) if words(cell) & PAYOFFS and not is_error(cell)]
+    if len(payoffs) != 2 or options.pairs or grid.heads_own_rows() or not all(map(is_text, header[1:])):
+        return Misfit("neither do its cells hold two payoffs each, nor are two of its columns headed as payoffs.")
+    players = pairs.name_columns(grid.select_columns(j for j in range(grid.width) if j not in payoffs))
+    if players is None:
+        return Misfit("no two columns name the players' strategies.")
+    first, second = ([j for j in range(grid.width) if j not in payoffs][k] for k in players)
+    return Fit(Evidence.WORDS, partial(_read_list, grid.with_header(), (first, second), payoffs))
+
+
+def _read_list(body: Grid, players: tuple[int, int], payoffs: Sequence[int], account: Account) -> Interactions:
+    if set(body.column(players[0])) != set(body.column(players[1])):
+        raise body.error(f"{_TWO_MATRICES}: the players' strategies differ. {_ONE_POPULATION}")
+    owners = _owners([body.columns.name(j) for j in players], [body.columns.name(j) for j in payoffs])
+    me, other = players
+    mine, theirs = reversed(payoffs) if owners == "crossed" else payoffs
+    matrix = pairs.read_list(body, other, me, mine, account)
+    if pairs.read_list(body, me, other, theirs, account).entries != matrix.entries:
+        raise body.error(
+            f"{_TWO_MATRICES}, in {body.columns.place(mine)} and {body.columns.place(theirs)}. {_ONE_POPULATION}"
+        )
+    if owners is None:
+        target, source, value = (body.columns.name(j) for j in (me, other, mine))
+        raise body.error(
+            f"this is a symmetric game, but its headings do not say whose payoff {quoted(value)} is. "
+            f"If it is that of {quoted(target)}, give {pairs.flag(source, target, value)}. "
+            f"If it is that of {quoted(source)}, give {pairs.flag(target, source, value)}."
+        )
+    account.note("Game: symmetric, as the second player's payoffs mirror the first's")
+    return matrix
+
+
+def _owners(players: Sequence[str], payoffs: Sequence[str]) -> str | None:
+    """Whether the payoffs stand in the order of the players ("straight") or not ("crossed"), if the headings tell."""
+    first, second = words(players[0]) - words(players[1]), words(players[1]) - words(players[0])
+    by_name = _order(payoffs, first, second)
+    by_role = _order(players, FIRST_PLAYER, SECOND_PLAYER) * _order(payoffs, FIRST_PLAYER, SECOND_PLAYER)
+    return {1: "straight", -1: "crossed"}.get(by_name or by_role)
+
+
+def _order(headings: Sequence[str], first: frozenset[str], second: frozenset[str]) -> int:
+    """1 if two headings have these words in this order, -1 if in the other, and 0 if they do not tell."""
+    one, two = (1 if found & second else -1 if found & first else 0 for found in map(words, headings))
+    return (two > one) - (two < one)
