@@ -47,7 +47,7 @@ def _keywords(
         str,
         typer.Argument(
             metavar="FILE",
-            help="A matrix, pair list, game or traits: text, a workbook, npy, npz, mat, JSON or nfg. - is standard input.",
+            help="A matrix, pair list, game or traits: text, workbook, npy, npz, mat or JSON. - is standard input.",
         ),
     ],
     growth: Annotated[

@@ -13,6 +13,8 @@ from crosscheck.reading.tables.labels import is_index
 from crosscheck.reading.tables.table import Table
 from crosscheck.reading.tables.vocabulary import is_quantity
 
+Rectangle = tuple[set[int], set[int]]  # rows and columns
+
 _MOST_NAMED = 20
 
 
@@ -22,7 +24,8 @@ class _Entry:
 
     table: Table
     grid: Grid | None = None  # the table without its titles, which are echoed as they are cut off
-    used: list[tuple[set[int], set[int]]] = field(default_factory=list)  # rectangles
+    used: list[Rectangle] = field(default_factory=list)
+    skipped: set[int] = field(default_factory=set)  # rows
     hints: list[str] = field(default_factory=list)
 
 
@@ -46,10 +49,14 @@ class Account:
         entry.grid = entry.grid or grid
 
     def use(self, grid: Grid) -> None:
-        """These cells, with the names around them, have entered the model or been spoken of."""
+        """These cells, with the names around them, have entered the model."""
         rows = {*grid.rows.numbers, *grid.repeated_in, *grid.columns.named_in}
         columns = {*grid.columns.numbers, *grid.rows.named_in}
-        self._entries[grid.table.origin].used.append((rows, columns))
+        self._entries[grid.table.origin].used.append((rows, columns) if grid.rows.noun == "row" else (columns, rows))
+
+    def skip_rows(self, grid: Grid) -> None:
+        """The caller says in its own words why they are left out."""
+        self._entries[grid.table.origin].skipped.update(grid.rows.numbers)
 
     def use_whole(self, table: Table) -> None:
         del self._entries[table.origin]
@@ -66,7 +73,7 @@ class Account:
             if not (unused := _unused(entry)):
                 continue
             origin = table.origin if entry.used else table.file
-            if table is model or entry.hints or is_quantity(table.leaf):
+            if table.origin == model.origin or entry.hints or is_quantity(table.leaf):
                 self.warn(" ".join([f"{origin}: the model does not use {_joined(unused)}.", *entry.hints]))
             else:
                 others[origin] += unused
@@ -76,16 +83,17 @@ class Account:
 
 def _unused(entry: _Entry) -> list[str]:
     if entry.grid and entry.used:
-        return _unused_parts(entry.grid, entry.used)
+        kept = (i for i, number in enumerate(entry.grid.rows.numbers) if number not in entry.skipped)
+        return _unused_parts(entry.grid, kept, entry.used)
     has_numbers = entry.table.defect or any(any(map(is_number, row)) for row in entry.table.rows)
     return [quoted(entry.table.name)] if has_numbers else []
 
 
-def _unused_parts(grid: Grid, used: Sequence[tuple[set[int], set[int]]]) -> list[str]:
+def _unused_parts(grid: Grid, kept: Iterable[int], used: Sequence[Rectangle]) -> list[str]:
     """Whole columns and whole rows where that is true, and otherwise single cells."""
     used_rows, used_columns = (set().union(*sides) for sides in zip(*used, strict=True))
     columns, rows, cells = set(), set(), []
-    for i, j in _unused_cells(grid, used):
+    for i, j in _unused_cells(grid, kept, used):
         is_new_row, is_new_column = grid.rows.numbers[i] not in used_rows, grid.columns.numbers[j] not in used_columns
         if is_new_column:
             columns.add(j)
@@ -104,14 +112,14 @@ def _unused_parts(grid: Grid, used: Sequence[tuple[set[int], set[int]]]) -> list
     ]
 
 
-def _unused_cells(grid: Grid, used: Sequence[tuple[set[int], set[int]]]) -> Iterable[tuple[int, int]]:
+def _unused_cells(grid: Grid, kept: Iterable[int], used: Sequence[Rectangle]) -> Iterable[tuple[int, int]]:
     @cache
     def outside(*rectangles: int) -> list[int]:
         return [j for j, number in enumerate(grid.columns.numbers) if all(number not in used[k][1] for k in rectangles)]
 
-    for i, (number, row) in enumerate(zip(grid.rows.numbers, grid.cells, strict=True)):
-        rectangles = (k for k, (rows, _) in enumerate(used) if number in rows)
-        yield from ((i, j) for j in outside(*rectangles) if is_number(row[j]))
+    for i in kept:
+        rectangles = (k for k, (rows, _) in enumerate(used) if grid.rows.numbers[i] in rows)
+        yield from ((i, j) for j in outside(*rectangles) if is_number(grid.cells[i][j]))
 
 
 def _named(first_cell: str, place: str) -> str:

@@ -8,21 +8,23 @@ from typing import BinaryIO
 
 from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
+from crosscheck.reading.formats.child import parse_in_child
+from crosscheck.reading.formats.console import without_console_marks
 from crosscheck.reading.formats.decoding import decode
 from crosscheck.reading.formats.delimited import read_delimited
-from crosscheck.reading.formats.json_text import looks_like_json, read_json
-from crosscheck.reading.formats.matlab import read_mat
-from crosscheck.reading.formats.packed import damage_reported, open_zip
-from crosscheck.reading.formats.workbook import is_workbook, read_workbook
-from crosscheck.reading.limits import check_bytes
+from crosscheck.reading.formats.gambit import looks_like_gambit, read_gambit
+from crosscheck.reading.formats.json_text import BrokenJsonError, looks_like_json, read_json
+from crosscheck.reading.formats.latex import looks_like_latex, read_latex
+from crosscheck.reading.formats.literals import looks_like_literal, read_literals
+from crosscheck.reading.formats.packed import check_mat_size, damage_reported, open_zip
+from crosscheck.reading.limits import SpeciesLimit, check_bytes
 from crosscheck.reading.options import File
 from crosscheck.reading.tables.table import Table
 
 STANDARD_INPUT = "-"
 
 _FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password. Save it as xlsx or CSV",
-    b"\x89HDF": "an HDF5 file. Save the matrix as npy or CSV",
+    b"\x89HDF": "an HDF5 file, but not MATLAB's. Save the matrix as npy or CSV",
     b"\x1f\x8b": "compressed with gzip, as R's rds and RData files are. Unpack it, or save the matrix as CSV",
     b"%PDF-": "a PDF document. Save the table as CSV",
     **{
@@ -36,11 +38,9 @@ def load_tables(file: File, account: Account, species: Sequence[str] | None = No
     """Every table in a file, and at least one. `species` marks a file of values for a matrix already read."""
     name = "standard input" if file == STANDARD_INPUT else os.fspath(file)
     data = _read_bytes(file, name)
-    tables = _binary_tables(data, name)
+    tables = _binary_tables(data, name, account.options.limit)
     if tables is None:
-        text = decode(data, name, account)
-        is_json = name.lower().endswith(".json") or looks_like_json(text)
-        tables = read_json(text, name) if is_json else [read_delimited(text, name, account, species)]
+        tables = _text_tables(decode(data, name, account), name, account, species)
     if not tables:
         raise InputError(f"{name} holds no table of numbers.")
     for table in tables:
@@ -69,30 +69,54 @@ def _read_stream(stream: BinaryIO, name: str) -> bytes:
     return bytes(data)
 
 
-def _binary_tables(data: bytes, name: str) -> list[Table] | None:
-    """numpy is slow to load, so it waits for a file that needs it."""
+def _text_tables(text: str, name: str, account: Account, species: Sequence[str] | None) -> list[Table]:
+    if name.lower().endswith(".json") or looks_like_json(text):
+        try:
+            return read_json(text, name)
+        except BrokenJsonError:
+            if name.lower().endswith(".json") or not looks_like_literal(text):
+                raise
+    if looks_like_gambit(text):
+        return [read_gambit(text, name)]
+    if looks_like_latex(text):
+        return read_latex(text, name)
+    if looks_like_literal(text):
+        return read_literals(text, name)
+    return [read_delimited(without_console_marks(text, name, account), name, account, species)]
+
+
+def _binary_tables(data: bytes, name: str, limit: SpeciesLimit) -> list[Table] | None:
+    """Each library waits for a file that needs it, as numpy is slow to load."""
     for signature, description in _FOREIGN.items():
         if data.startswith(signature):
             raise InputError(f"{name} is {description}.")
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _archive_tables(data, name)
+        return _archive_tables(data, name, limit)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        with damage_reported(name, "xls file, or a workbook with a password"):
+            return parse_in_child("workbook", data, name, limit)
     if data.startswith(b"\x93NUMPY"):
         from crosscheck.reading.formats.arrays import read_npy
 
         with damage_reported(name, "npy file"):
-            return [read_npy(data, name)]
+            return [read_npy(data, name, "", limit)]
     if b"\0" in data[:128] and (data.startswith(b"MATLAB") or name.lower().endswith(".mat")):
         with damage_reported(name, "MATLAB file"):
-            return read_mat(data, name)
+            check_mat_size(data, name)
+            return parse_in_child("matlab", data, name, limit)
     return None
 
 
-def _archive_tables(data: bytes, name: str) -> list[Table]:
-    with damage_reported(name, "xlsx or npz file"), open_zip(data, name) as archive:
-        if is_workbook(archive):
-            return read_workbook(data, archive, name)
+def _archive_tables(data: bytes, name: str, limit: SpeciesLimit) -> list[Table]:
+    from crosscheck.reading.formats.workbook import is_ods, is_xlsx, read_xlsx
+
+    with damage_reported(name, "xlsx, ods or npz file"), open_zip(data, name) as archive:
+        if is_xlsx(archive):
+            return read_xlsx(data, archive, name)
+        if is_ods(archive):
+            return parse_in_child("workbook", data, name, limit)
         if not all(member.endswith(".npy") for member in archive.namelist()):
-            raise InputError(f"{name} is an archive, but neither xlsx nor npz. Unpack it, or save it as xlsx.")
+            raise InputError(f"{name} is an archive, but not xlsx, ods or npz. Unpack it, or save it as xlsx.")
         from crosscheck.reading.formats.arrays import read_npz
 
-        return read_npz(archive, name)
+        return read_npz(archive, name, limit)

@@ -22,7 +22,7 @@ def decode(data: bytes, file: str, account: Account) -> str:
     """The text of a file, with every line ending as a newline."""
     encoding = _unicode_encoding(data)
     if b"\0" in data and encoding in (None, "utf-8"):
-        raise InputError(f"{file} is neither text nor a sound xlsx, npy, npz or mat file.")
+        raise InputError(f"{file} is neither text nor a sound workbook, npy, npz or mat file.")
     encoding = encoding or account.options.encoding or _guess_code_page(data, file, account)
     try:
         text = data.decode(encoding)

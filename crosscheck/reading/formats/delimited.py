@@ -8,10 +8,10 @@ from statistics import multimode
 from crosscheck.display.text import counted
 from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
-from crosscheck.reading.formats.separators import SPACE, find_delimiter, find_vector_delimiter, split_line
+from crosscheck.reading.formats.separators import SPACE, find_delimiter, split_line
 from crosscheck.reading.limits import MAX_COLUMNS, MAX_LINES, MAX_SPECIES, check_cells
-from crosscheck.reading.options import DecimalMark, Names
-from crosscheck.reading.tables.cells import filled, is_number, is_text, mostly_text
+from crosscheck.reading.options import Names
+from crosscheck.reading.tables.cells import PLUS_MINUS, TUPLE, filled, is_number, is_text, mostly_text
 from crosscheck.reading.tables.table import Row, Table, trimmed
 from crosscheck.reading.tables.vocabulary import is_heading, is_prose
 
@@ -21,6 +21,8 @@ Rows = dict[int, Row]
 # Spreadsheets write their errors with a hash sign, and those are cells.
 _COMMENT = re.compile(r"\s*(?:#+(?!N/A|[A-Z/0]+[!?])|%+|//)\s*")
 _TRAILING_COMMENT = re.compile(r'(?<=[0-9])[ \t]+# [^"]*$')
+_BARE_TUPLE = re.compile(rf"(?<![^\s,;|]){TUPLE}(?![^\s,;|])")
+_SPACED_ERROR = re.compile(rf"(?<=[0-9]) {PLUS_MINUS} (?=[0-9.])")
 _DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n')  # Excel's
 _SAMPLE = 50  # rows that are enough to tell how wide a table is
 _LONGEST = 100_000  # characters, for a line that is only looked at
@@ -29,9 +31,12 @@ _LONGEST = 100_000  # characters, for a line that is only looked at
 def read_delimited(text: str, file: str, account: Account, species: Sequence[str] | None) -> Table:
     declared = _DECLARATION.match(text)
     lines = _numbered_lines(text, file, skip=1 if declared else 0)
+    trailing = [number for number, line in lines.items() if "# " in line and _TRAILING_COMMENT.search(line)]
+    lines |= {number: _TRAILING_COMMENT.sub("", lines[number]) for number in trailing}
+    lines = {number: _with_whole_cells(line) for number, line in lines.items()}
     comments = {number: line for number, line in lines.items() if _COMMENT.match(line)}
     plain = [line for number, line in lines.items() if number not in comments] or list(lines.values())
-    delimiter = declared[1] if declared else _delimiter(plain, file, account.options.decimal, species)
+    delimiter = declared[1] if declared else find_delimiter(plain, file, account.options.decimal, species)
     comments = _true_comments(comments, plain, delimiter, species or ())
     rows = _split({number: line for number, line in lines.items() if number not in comments}, delimiter, file)
     if delimiter == SPACE:
@@ -42,25 +47,22 @@ def read_delimited(text: str, file: str, account: Account, species: Sequence[str
         account.note(f"Header: the comment in {file}, row {number}")
         del comments[number]
         rows = {number: cells, **rows}
-    if comments:
-        account.note(f"Comments: {counted(len(comments), 'line')} of {file}, from row {min(comments)}")
+    if commented := {*comments, *trailing}:
+        account.note(f"Comments: {counted(len(commented), 'line')} of {file}, from row {min(commented)}")
     return Table(file, list(rows.values()), line_numbers=list(rows), delimiter=delimiter)
 
 
 def _numbered_lines(text: str, file: str, skip: int) -> Lines:
     if text.count("\n") > MAX_LINES:
         raise InputError(f"{file} has more than the limit of {MAX_LINES:,} lines.")
-    return {
-        number: _TRAILING_COMMENT.sub("", line) if "# " in line else line
-        for number, line in enumerate(text.split("\n"), 1)
-        if number > skip and line.strip()
-    }
+    return {number: line for number, line in enumerate(text.split("\n"), 1) if number > skip and line.strip()}
 
 
-def _delimiter(lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str] | None) -> str:
-    if species is None:
-        return find_delimiter(lines, decimal)
-    return find_vector_delimiter(lines, file, decimal, species)
+def _with_whole_cells(line: str) -> str:
+    """Keep the separators in (4, 1) and in 1 +- 0.2 from cutting them up."""
+    if "(" in line and '"' not in line:
+        line = _BARE_TUPLE.sub(r'"\g<0>"', line)
+    return _SPACED_ERROR.sub("\u00b1", line) if "\u00b1" in line or " +" in line else line
 
 
 def _true_comments(comments: Lines, plain: Sequence[str], delimiter: str, species: Sequence[str]) -> Lines:

@@ -17,6 +17,10 @@ from crosscheck.reading.tables.vocabulary import SPECIES, is_quantity, key
 _OPENING = re.compile(r"""\s*(?:\{\s*["'}]|\[\s*(?:[\[\]{"]|-?[0-9.]+(?:[eE][-+]?[0-9]+)?\s*(?:[,\s]|\]\s*$)))""")
 
 
+class BrokenJsonError(InputError):
+    """The text may yet be a matrix in another notation."""
+
+
 def looks_like_json(text: str) -> bool:
     return _OPENING.match(text) is not None
 
@@ -28,7 +32,7 @@ def read_json(text: str, file: str) -> list[Table]:
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
         return list(_tables(document, file, ""))
     except json.JSONDecodeError as error:
-        raise InputError(f"{file}, row {error.lineno}, column {error.colno}: broken JSON. {error.msg}.") from None
+        raise BrokenJsonError(f"{file}, row {error.lineno}, column {error.colno}: broken JSON. {error.msg}.") from None
     except RecursionError:
         raise InputError(f"{file} is nested too deeply to be a matrix.") from None
     except InputError as error:
@@ -65,11 +69,15 @@ def _list_tables(items: list[Any], file: str, name: str) -> Iterator[Table]:
         yield Table(file, [], name, defect="is not a list of rows, each of them a list of numbers")
     elif all(map(_is_flat, items)):
         yield Table(file, _records(items), name)
+    else:
+        yield Table(file, [], name, defect="is a list of nested records", is_aside=True)
 
 
 def _object_tables(members: dict[str, Any], file: str, name: str) -> Iterator[Table]:
     if rows := _split_frame(members):
         yield Table(file, rows, name)
+        for label in sorted(members.keys() - {"columns", "index", "data"}):
+            yield from _tables(members[label], file, f"{name}.{label}" if name else label)
     elif _is_keyed_matrix(members):
         yield Table(file, _keyed_rows(members), name, is_keyed=True)
     elif members and _is_flat(members) and not all(map(is_quantity, members)):

@@ -7,15 +7,16 @@ from collections.abc import Sequence
 from crosscheck.display.text import quoted
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.options import DecimalMark
-from crosscheck.reading.tables.cells import filled, is_number, is_single
+from crosscheck.reading.tables.cells import filled, is_number, is_single, two_payoffs
 from crosscheck.reading.tables.table import trimmed
+from crosscheck.reading.tables.vocabulary import TRAITS, key
 
 SPACE = " "  # stands for any run of spaces and tabs
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
 _GLUED_NUMBERS = re.compile(r"[-+\u2212.eE/0-9,;|\s]+")
 _COMMA_DECIMAL = re.compile(r"([-+\u2212]?[0-9]+)(,[0-9]+)?(?:[eE][-+]?[0-9]+)?")
-_NAME_AND_COMMA_DECIMAL = re.compile(r"[^,]{1,200} [-+\u2212]?[0-9]{1,20},[0-9]+ *")
+_NAME_AND_COMMA_DECIMAL = re.compile(r"[^,]{1,200} [-+\u2212]?[0-9]{1,20},[0-9]+\s*")
 _SAMPLE = 200  # lines
 _LONGEST = 2_000  # characters of each
 
@@ -28,7 +29,27 @@ def split_line(line: str, delimiter: str) -> list[str]:
     return trimmed(bare or re.sub(r'["\\]"', '"', inner) for inner, bare in _WORD.findall(line))
 
 
-def find_delimiter(lines: Sequence[str], decimal: DecimalMark | None) -> str:
+def find_delimiter(lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str] | None) -> str:
+    """In a file with one value a line, the only comma may be a decimal mark. `species` marks a file of rates."""
+    if (species is not None or _may_be_column(lines, decimal)) and _is_column_with_commas(lines, file, decimal):
+        return ";"
+    delimiter = _best_delimiter(lines, decimal)
+    if delimiter == "," and decimal is None and all(map(_NAME_AND_COMMA_DECIMAL.fullmatch, lines[-2:])):
+        has_header = any("," in line and not _NAME_AND_COMMA_DECIMAL.fullmatch(line) for line in lines[:3])
+        is_one_species = species is None and len(lines) == 1
+        if not (has_header or is_one_species) and split_line(lines[-1], ",")[0] not in (species or ()):
+            raise _comma_in_doubt(file, lines[-1])
+    return delimiter
+
+
+def _may_be_column(lines: Sequence[str], decimal: DecimalMark | None) -> bool:
+    """Two lines such as 1,5 are a matrix, unless a heading or the zero of 1,05 says otherwise."""
+    is_headed = bool(lines) and key(lines[0][:_LONGEST]) in TRAITS
+    has_zero = any(re.fullmatch(r"\s*-?[0-9]+,0[0-9]+\s*", line[:_LONGEST]) for line in lines[:_SAMPLE])
+    return is_headed or has_zero or (decimal == "comma" and len(lines) > 2)
+
+
+def _best_delimiter(lines: Sequence[str], decimal: DecimalMark | None) -> str:
     """The first that frees the numbers on about as many lines as any other.
 
     The order matters, because names hold spaces and commas more often than tabs and semicolons.
@@ -40,18 +61,6 @@ def find_delimiter(lines: Sequence[str], decimal: DecimalMark | None) -> str:
     if not best:
         return next((mark for mark in "\t;," if _is_on_every_line(mark, sample)), SPACE)
     return next(mark for mark in candidates if 2 * scores[mark] > best)
-
-
-def find_vector_delimiter(lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str]) -> str:
-    """In a file with one value a line, the only comma may be a decimal mark."""
-    if _is_column_with_commas(lines, file, decimal):
-        return ";"
-    delimiter = find_delimiter(lines, decimal)
-    if delimiter == "," and decimal is None and all(map(_NAME_AND_COMMA_DECIMAL.fullmatch, lines[-2:])):
-        has_header = "," in lines[0] and not _NAME_AND_COMMA_DECIMAL.fullmatch(lines[0])
-        if not has_header and split_line(lines[-1], ",")[0] not in species:
-            raise _comma_in_doubt(file, lines[-1])
-    return delimiter
 
 
 def _comma_in_doubt(file: str, line: str) -> InputError:
@@ -90,7 +99,8 @@ def _frees_numbers(line: str, delimiter: str) -> bool:
 
 def _is_lone_pair(cells: Sequence[str]) -> bool:
     """1,-2 before a stray tab is two cells."""
-    return len(filled(cells)) == 1 and not is_single(filled(cells)[0])
+    first, *others = filter(is_number, cells)
+    return not others and bool(two_payoffs(first)) and not is_single(first)
 
 
 def _is_names_between_tabs(line: str) -> bool:

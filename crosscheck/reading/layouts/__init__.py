@@ -46,11 +46,14 @@ def read_layout(grid: Grid, account: Account) -> Interactions | Traits:
         nearest = max(misfits, key=lambda misfit: misfit.is_near)
         raise grid.error(f"{nearest.reason} {_offers(by_chance)}".strip())
     if len(best) > 1:
-        raise grid.error(f"this may be {' or '.join(layout.description for layout in best)}. {_offers(best)}")
+        raise grid.error(f"this can be read in more than one way. {_offers(best)}")
     if by_chance and strongest is not Evidence.WORDS:
         account.warn(f"{grid.table.origin} was read as {best[0].description}. {_offers(by_chance)}")
     return fits[best[0]].read(account)
 
 
 def _offers(layouts: Sequence[Layout]) -> str:
-    return " ".join(f"If it is {layout.description}, give --layout {layout.name}." for layout in layouts if layout.name)
+    remedies = (f"give --layout {layout.name}" if layout.name else "it is not read" for layout in layouts)
+    return " ".join(
+        f"If it is {layout.description}, {remedy}." for layout, remedy in zip(layouts, remedies, strict=True)
+    )

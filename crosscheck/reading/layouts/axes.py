@@ -80,8 +80,6 @@ def _find_names(grid: Grid, account: Account) -> Names:
         return "none" if not is_text(corner) else "rows" if top else "columns"
     if not is_number(corner) and _echo_each_other(top, left):
         return _names_around_corner(grid)
-    if _is_tuple(top[-1]) != _is_tuple(left[-1]) and not _is_tuple(grid.cells[-1][-1]) and _is_tuple(corner):
-        return "columns" if _is_tuple(top[-1]) else "rows"
     # In a square of numbers, a word or two are more likely slips than names.
     are_names = mostly_text if grid.height == grid.width else _any_text
     on_top, on_left = are_names(top), are_names(left)
@@ -92,11 +90,6 @@ def _find_names(grid: Grid, account: Account) -> Names:
     if on_left:
         return "both" if _heads_names(grid.transposed()) else "rows"
     return _names_among_numbers(grid, account)
-
-
-def _is_tuple(cell: str) -> bool:
-    """Strategies may be called (0, 1)."""
-    return cell.startswith("(")
 
 
 def _any_text(cells: Sequence[str]) -> bool:
@@ -119,7 +112,7 @@ def _names_around_corner(grid: Grid) -> Names:
     """A symmetric matrix with a gap or a slip in its first entry looks like one with numbers for names."""
     corner, *top = grid.cells[0]
     diagonal = [grid.cells[k][k] for k in range(min(grid.height, grid.width))]
-    are_codes = len(top) > 1 and all(is_whole(cell) or _is_tuple(cell) for cell in top)
+    are_codes = len(top) > 1 and all(map(is_whole, top))
     is_missing = is_gap(corner) and (bool(corner) or all(map(is_gap, diagonal)))
     if all(map(is_number, top)) and key(corner) not in SPECIES and (is_missing or not are_codes):
         raise grid.cell_error(

@@ -18,7 +18,14 @@ from crosscheck.reading.layouts.fit import Evidence, Fit, Interactions, Misfit, 
 from crosscheck.reading.layouts.matrix import read_square
 from crosscheck.reading.options import Options
 from crosscheck.reading.tables import labels
-from crosscheck.reading.tables.cells import CellError, is_decimal_comma, is_text, parse_number, two_payoffs
+from crosscheck.reading.tables.cells import (
+    CellError,
+    doubtful_mark,
+    is_decimal_comma,
+    is_text,
+    parse_number,
+    two_payoffs,
+)
 from crosscheck.reading.tables.grid import Grid
 from crosscheck.reading.tables.vocabulary import FIRST_PLAYER, PAYOFFS, SECOND_PLAYER, is_error, words
 
@@ -28,39 +35,59 @@ _NO_PAYOFFS = re.compile(r"^[-\u2212]0,|,0[0-9]")  # -0,5 and 1,05
 
 
 def recognise(grid: Grid, options: Options) -> Fit | Misfit:
-    if two_payoffs(grid.cells[-1][-1]):
+    if any(map(two_payoffs, grid.cells[-1][-2:])):
         return _recognise_table(grid, options)
     return _recognise_list(grid, options)
 
 
 def _recognise_table(grid: Grid, options: Options) -> Fit | Misfit:
-    if is_decimal_comma(grid.cells[-1][-1]) and options.decimal == "comma":
-        return Misfit("with --decimal comma, each cell is one number.")
     try:
         table = _strategies_aligned(name_axes(grid, Account(options)))
     except TableError as error:
         return Misfit(error.cause)
-    if min(table.height, table.width) < 2 or not all(two_payoffs(cell) for row in table.cells for cell in row):
+    cells = [cell for i, row in enumerate(table.cells) for j, cell in enumerate(row) if i != j or two_payoffs(cell)]
+    if min(table.height, table.width) < 2 or not all(map(two_payoffs, cells)):
         return Misfit("not every cell holds two payoffs.")
-    cells = [cell for row in table.cells for cell in row]
-    may_be_decimals, asymmetry = all(map(is_decimal_comma, cells)), _asymmetry(table)
-    if not may_be_decimals or options.layout:
-        return _table_fit(table, Evidence.PATTERN, asymmetry)
-    if any(map(_NO_PAYOFFS.search, cells)) or (asymmetry and table.height != table.width):
+    if options.layout or not all(map(is_decimal_comma, cells)):
+        return _table_fit(table, Evidence.PATTERN)
+    return _weigh_commas(table, cells, options)
+
+
+def _weigh_commas(table: Grid, cells: Sequence[str], options: Options) -> Fit | Misfit:
+    """Every cell is like 4,1, which is as well one number."""
+    if options.decimal == "comma" or any(map(_NO_PAYOFFS.search, cells)) or table.height != table.width:
         return Misfit("its commas are decimal marks.")
-    if not asymmetry:
+    is_full = len(cells) == table.height**2
+    if not _asymmetry(table) and (is_full or any(len(set(two_payoffs(cell))) == 2 for cell in cells)):
         # Semicolons are there to leave the comma to decimals.
-        return _table_fit(table, Evidence.SHAPE if grid.table.delimiter == ";" else Evidence.PATTERN, "", in_doubt=True)
-    if grid.table.delimiter in (";", "\t") or len({cell.partition(",")[0] for cell in cells}) == 1:
-        return _table_fit(table, Evidence.CHANCE, asymmetry)
-    what = f"{quoted(cells[0])} may be one number or two payoffs. If it is one number, give --decimal comma."
-    return unreadable(grid, Evidence.PATTERN, f"{what} If not, {_TWO_MATRICES}. {_ONE_POPULATION}")
+        evidence = Evidence.SHAPE if table.table.delimiter == ";" else Evidence.PATTERN
+        return Fit(evidence, partial(_read_table, table, None if options.decimal else cells[0]))
+    if not is_full or options.growth is not None or _look_like_decimals(cells):
+        return Misfit("its commas are decimal marks.")
+    if table.table.delimiter in (";", "\t") or all(map(doubtful_mark, cells)):
+        return _table_fit(table, Evidence.CHANCE)
+    what = f"{quoted(cells[0])} may be one number or two payoffs. If it has a decimal comma, give --decimal comma."
+    return unreadable(table, Evidence.PATTERN, f"{what} If not, {_TWO_MATRICES}. {_ONE_POPULATION}")
 
 
-def _table_fit(table: Grid, evidence: Evidence, asymmetry: str, in_doubt: bool = False) -> Fit:
-    if asymmetry:
+def _look_like_decimals(cells: Sequence[str]) -> bool:
+    """As 0,5 and 0,3 do, or 1,25 and 2,75: one player would get always the same, or ten times the other."""
+    wholes, decimals = zip(*map(two_payoffs, cells), strict=True)
+    are_long = max(len(whole.lstrip("-")) for whole in wholes) == 1 and 2 * sum(len(d) > 1 for d in decimals) > len(
+        cells
+    )
+    return are_long or len(set(wholes)) == 1
+
+
+def _table_fit(table: Grid, evidence: Evidence) -> Fit:
+    if asymmetry := _asymmetry(table):
         return unreadable(table, evidence, f"{_TWO_MATRICES}: {asymmetry}. {_ONE_POPULATION}")
-    return Fit(evidence, partial(_read_table, table, in_doubt))
+    return Fit(evidence, partial(_read_table, table, None))
+
+
+def _payoffs(cell: str) -> Sequence[str]:
+    """On the diagonal, one number may stand for both."""
+    return two_payoffs(cell) or (cell, cell)
 
 
 def _strategies_aligned(table: Grid) -> Grid:
@@ -77,24 +104,25 @@ def _asymmetry(table: Grid) -> str:
     if table.height != table.width:
         return f"one player has {table.height:,} strategies and the other {table.width:,}"
     for i, j in product(range(table.height), repeat=2):
-        second, first = two_payoffs(table.cells[i][j])[1], two_payoffs(table.cells[j][i])[0]
+        second, first = _payoffs(table.cells[i][j])[1], _payoffs(table.cells[j][i])[0]
         try:
             if second != first and parse_number(second) != parse_number(first):
                 return f"the second player gets {second} at {table.place(i, j)}, and the first, in its place, {first}"
         except CellError as error:
-            return f"a payoff at {table.place(i, j)} or its mirror image {error}"
+            raise table.cell_error(i, j, f"a payoff here or in the mirror image {error}.") from None
     return ""
 
 
-def _read_table(table: Grid, in_doubt: bool, account: Account) -> Interactions:
+def _read_table(table: Grid, doubtful: str | None, account: Account) -> Interactions:
     account.note("Layout: a symmetric game with two payoffs in each cell, of which the row player's is the first")
-    if in_doubt:
+    if doubtful:
         account.warn(
-            f"{table.table.origin}: {quoted(table.cells[0][0])} was read as two payoffs, as the game is then "
-            "symmetric. If it is one number, give --decimal comma."
+            f"{table.table.origin}: {quoted(doubtful)} was read as two payoffs, as the game is then symmetric. "
+            "If it has a decimal comma, give --decimal comma."
         )
-    first = [[two_payoffs(cell)[0] for cell in row] for row in table.cells]
-    return read_square(replace(table, cells=first), [], account)
+    first = [[_payoffs(cell)[0] for cell in row] for row in table.cells]
+    # The commas were no decimal marks, and must not be taken as proof of any.
+    return read_square(replace(table, cells=first, table=replace(table.table, rows=first, delimiter=None)), [], account)
 
 
 def _recognise_list(grid: Grid, options: Options) -> Fit | Misfit:
@@ -127,7 +155,9 @@ def _read_list(body: Grid, players: tuple[int, int], payoffs: Sequence[int], acc
             f"If it is that of {quoted(target)}, give {pairs.flag(source, target, value)}. "
             f"If it is that of {quoted(source)}, give {pairs.flag(target, source, value)}."
         )
-    account.note("Game: symmetric, as the second player's payoffs mirror the first's")
+    account.note(
+        f"Layout: a symmetric game, with payoffs in {body.columns.place(mine)}, which the other player's mirror"
+    )
     return matrix
 
 

@@ -100,6 +100,8 @@ def _remedies(wide: Grid) -> list[str]:
             remedies.append("If none of these is a species and one holds growth rates, give --growth-column NAME.")
         return remedies
     remedies = [f"The {long.noun}s are {listed(long.names)}."] if long.names else []
+    if len(short) == 2 and short.noun == "column" and wide.table.delimiter == "," and all(map(is_whole, wide.cells[1])):
+        remedies.append("If each line is one number with a decimal comma, give --decimal comma.")
     if len(long) == len(short) + 1:
         first = wide.column(0)
         if not long.names and len(set(first)) == len(first) and all(is_whole(c) or is_text(c) for c in first):

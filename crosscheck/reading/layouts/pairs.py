@@ -52,7 +52,8 @@ def recognise(grid: Grid, options: Options) -> Fit | Misfit:
         return Fit(Evidence.PATTERN, read)
     # Two columns of a square matrix of small whole numbers may run through all pairs by chance.
     is_headed = mostly_text(header)
-    is_chance = grid.height - is_headed == grid.width and (not is_headed or "0" in grid.column(columns[0]))
+    surplus = grid.width - (grid.height - is_headed)
+    is_chance = surplus > 0 or (surplus == 0 and (not is_headed or "0" in grid.column(columns[0])))
     return Fit(Evidence.CHANCE if is_chance else Evidence.SHAPE, read)
 
 
@@ -63,6 +64,8 @@ def _read(grid: Grid, account: Account) -> Interactions:
 
 
 def read_list(body: Grid, source: int, target: int, value: int | None, account: Account) -> Interactions:
+    """The matrix in three columns. Without a `value`, the options or the headings say which is the third."""
+    is_sought = value is None
     account.use(body.select_columns([source, target]))
     body = _rows_wanted(body, account)
     value = _value_column(body, source, target, account.options) if value is None else value
@@ -72,7 +75,8 @@ def read_list(body: Grid, source: int, target: int, value: int | None, account: 
     account.options.limit.check(len(species), body.table.origin)
     entries = _square(body, rows, read_entries(body.select_columns([value]), account), species, account)
     beside = growth + _columns_by_target(body, target, (source, target, value), account.options)
-    account.note(f"Layout: a list of {counted(len(rows), 'pair')}, with values in {body.columns.place(value)}")
+    if is_sought:
+        account.note(f"Layout: a list of {counted(len(rows), 'pair')}, with values in {body.columns.place(value)}")
     columns = body.columns.place(source), body.columns.place(target)
     return Interactions(body.table.origin, entries, species, beside, columns)
 
@@ -110,15 +114,17 @@ def _are_words(cells: Sequence[str]) -> bool:
 def _numbered_columns(grid: Grid, sample: Grid) -> tuple[int, int] | None:
     """Species that are numbered, as in i, j, value: the last such columns, as a draw or a site comes first."""
     header = grid.cells[0]
-    body = grid if all(map(is_number, header)) else grid.with_header()
+    body = grid if any(map(is_number, header)) else grid.with_header()
     values = next((j for j, heading in enumerate(header) if j > 1 and key(heading) in VALUES), None)
+    if not values and mostly_text(sample.column(0)) and len(set(body.column(0))) == body.height:
+        return None  # The rows have names.
     first = int(is_index(header[0], sample.column(0)))
     for j in reversed(range(first, min(values or grid.width, _LEADING) - 1)):
         one, other = body.column(j), body.column(j + 1)
         if not all(map(is_whole, one[:_SAMPLE] + other[:_SAMPLE])):
             continue
         is_complete = len(set(one)) > 1 and len(set(zip(one, other, strict=True))) == len(set(one)) ** 2 == len(one)
-        if values or (is_complete and set(one) == set(other) and (j + 2 < grid.width or grid.width == 2)):
+        if (values and set(one) & set(other)) or (is_complete and set(one) == set(other) and j + 2 < grid.width):
             return j, j + 1
     return None
 
@@ -205,7 +211,7 @@ def _rows_wanted(grid: Grid, account: Account) -> Grid:
         if wanted not in cells:
             raise grid.error(f"--where finds no {quoted(wanted)} in {quoted(name)}, only {listed(_distinct(cells))}.")
         account.use(grid.select_columns([j]))
-        account.use(grid.select_rows(i for i, cell in enumerate(cells) if cell != wanted))
+        account.skip_rows(grid.select_rows(i for i, cell in enumerate(cells) if cell != wanted))
         grid = grid.select_rows(i for i, cell in enumerate(cells) if cell == wanted)
         account.note(f"Rows: the {grid.height:,} of {len(cells):,} where {quoted(name)} is {quoted(wanted)}")
     return grid
@@ -222,7 +228,7 @@ def _split_off_growth(grid: Grid, target: int, value: int, account: Account) -> 
         return grid, []
     kinds = grid.column(headings.index("parametertype"))
     if others := [i for i, kind in enumerate(kinds) if kind not in ("interaction", "growth_rate")]:
-        account.use(grid.select_rows(others))
+        account.skip_rows(grid.select_rows(others))
         account.warn(
             f"{grid.table.origin}: left out {counted(len(others), 'row')} of type "
             f"{listed(_distinct(kinds[i] for i in others))}, for which the model has no term."

@@ -12,7 +12,7 @@ from crosscheck.reading.tables import labels
 from crosscheck.reading.tables.cells import is_number, is_text, mostly_text
 from crosscheck.reading.tables.grid import Grid
 from crosscheck.reading.tables.values import read_column
-from crosscheck.reading.tables.vocabulary import SPECIES, TRAITS, VALUES, is_error, is_quantity, key
+from crosscheck.reading.tables.vocabulary import SPECIES, TRAIT_LIKE, TRAITS, is_error, is_quantity, key
 
 _WIDEST = 20  # columns
 _SAMPLE = 1_000  # rows
@@ -35,8 +35,8 @@ def recognise(grid: Grid, options: Options) -> Fit | Misfit:
         return Misfit(objection, is_near=True)
     column = body.select_columns(values) if names is None else body.select_columns([names, *values]).with_row_names()
     # SE may be a place, and stand beside NE in a matrix.
-    is_sure = len(others) == 1 or key(heading) in VALUES
-    return Fit(Evidence.WORDS if named else Evidence.PATTERN if is_sure else Evidence.SHAPE, partial(_read, column))
+    is_sure = len(others) == 1 or key(heading) in TRAIT_LIKE or names is not None or body.height != body.width
+    return Fit(Evidence.WORDS if named else Evidence.PATTERN if is_sure else Evidence.CHANCE, partial(_read, column))
 
 
 def _objection(heading: str, options: Options) -> str:

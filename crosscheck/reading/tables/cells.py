@@ -29,7 +29,8 @@ _SINGLE = re.compile("|".join(form.pattern for form in (_DECIMAL, _GROUPED, _RAT
 
 PLAIN_NUMBER = r"[-+\u2212]?(?:[0-9]+(?:\.[0-9]*|/[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 PLUS_MINUS = r"(?:\u00b1|\+/?-)"
-_PAIR = re.compile(rf"(\( *)?({PLAIN_NUMBER}) *(?(1)[,;]|,) *({PLAIN_NUMBER})(?(1) *\))")
+TUPLE = rf"\( *({PLAIN_NUMBER}) *[,;] *({PLAIN_NUMBER}) *\)"
+_PAIR = re.compile(rf"({PLAIN_NUMBER}) *, *({PLAIN_NUMBER})")
 _ESTIMATE = re.compile(rf"[-+]?[0-9.][0-9.,eE+-]{{0,40}}? *(?:{PLUS_MINUS} *[0-9.][0-9.,eE%+-]*|\([0-9]*[.,][0-9]+\))")
 
 
@@ -51,9 +52,9 @@ def is_single(cell: str) -> bool:
 
 
 def two_payoffs(cell: str) -> tuple[str, ...]:
-    """The two numbers in a cell such as (4, 1) or 4,1, or none."""
+    """The two numbers in a cell such as 4,1, or none."""
     match = _PAIR.fullmatch(cell)
-    return match.group(2, 3) if match else ()
+    return match.groups() if match else ()
 
 
 def is_decimal_comma(cell: str) -> bool:

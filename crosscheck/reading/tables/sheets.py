@@ -57,7 +57,7 @@ def _named(tables: Sequence[Table], sheet: str) -> Table:
 def _may_be_matrix(table: Table) -> bool:
     rows = [filled(row) for row in table.rows[:_SAMPLE] if any(map(is_number, row))]
     is_wide = any(len(row) > 2 or (len(row) == 2 and not is_text(row[0])) for row in rows)
-    return bool(table.defect) or (len(rows) > 1 and is_wide)
+    return (bool(table.defect) and not table.is_aside) or (len(rows) > 1 and is_wide)
 
 
 def _is_side_table(table: Table) -> bool:

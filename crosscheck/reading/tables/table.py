@@ -26,6 +26,7 @@ class Table:
     is_scalar: bool = False  # one number, as against a list that is too short
     is_keyed: bool = False  # its rows were the keys of a mapping, which may as well mean columns
     defect: str = ""  # why it cannot be read, which matters only if it is wanted
+    is_aside: bool = False  # its defect is not that of a broken matrix
 
     @property
     def origin(self) -> str:

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import multimode
 
 from crosscheck.display.text import counted, quoted
 from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
-from crosscheck.reading.tables.cells import filled, is_number, is_text
+from crosscheck.reading.tables.cells import TUPLE, filled, is_number, is_text
 from crosscheck.reading.tables.grid import Axis, Grid
 from crosscheck.reading.tables.table import Row, Table
 from crosscheck.reading.tables.vocabulary import is_heading, is_prose, is_quantity
 
+_TUPLE = re.compile(f"^{TUPLE}$")
 _SEPARATORS = re.compile(r"[\s,;]+")
 _SAMPLE = 50  # rows that are enough to tell how wide a table is
 _MOST_PADDED = 1_000_000  # cells
@@ -20,6 +22,7 @@ _MOST_PADDED = 1_000_000  # cells
 def trim(table: Table, account: Account) -> Grid:
     if table.defect:
         raise InputError(f"{table.origin} {table.defect}.")
+    table = _with_tuples_as_values(table)
     numbers = table.line_numbers or range(1, len(table.rows) + 1)
     lines = {number: row for number, row in zip(numbers, table.rows, strict=True) if any(row)}
     if not any(is_number(cell) for row in lines.values() for cell in row):
@@ -35,6 +38,13 @@ def trim(table: Table, account: Account) -> Grid:
     grid = _without_empty_columns(_rectangle(table, lines))
     account.open(table, grid)
     return grid
+
+
+def _with_tuples_as_values(table: Table) -> Table:
+    """(0, 1) is two payoffs where it ends the rows. Elsewhere it may name a strategy, and stays text."""
+    if sum(bool(_TUPLE.fullmatch(row[-1])) for row in map(filled, table.rows[:_SAMPLE]) if len(row) > 1) < 2:
+        return table
+    return replace(table, rows=[[_TUPLE.sub(r"\1, \2", cell) for cell in row] for row in table.rows])
 
 
 def _first_cell(lines: dict[int, Row]) -> str:

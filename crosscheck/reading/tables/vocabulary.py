@@ -48,10 +48,12 @@ SOURCES = _words(
 )
 TARGETS = _words("target targettaxon targetspecies to recipient receiver affected effecton focal focalspecies player")
 VALUES = _words(
-    "value weight effect strength interaction interactionstrength coefficient coef estimate mean payoff alpha aij alphaij"
+    "value weight effect strength interaction interactionstrength coefficient coef estimate mean payoff "
+    "alpha aij alphaij"
 )
 
 TRAITS = _words("trait traits invadertrait invadertraits invasiveness")
+TRAIT_LIKE = VALUES | _words("lambda fitness")
 
 # Of a game with both players' payoffs. These are words within a heading.
 PAYOFFS = _words("payoff payoffs utility reward score")
@@ -61,9 +63,7 @@ SECOND_PLAYER = _words("2 other others their theirs opponent opp partner column 
 # Of a fit.
 DRAWS = _words("draw draws iteration iter sample bootstrap")
 PARAMETERS = _words("parameter parameters param")
-_ERRORS = _words(
-    "se sem sd std stdev stddev stderr error errors err deviation variance ci low high lower upper lwr upr"
-)
+_ERRORS = _words("se sem sd std stdev stddev stderr error errors err deviation variance ci low high lower upper")
 
 _PROSE = _words("the of for et matrix table data rates coefficients payoffs interactions")
 
