@@ -112,7 +112,7 @@ def _archive_tables(data: bytes, name: str, limit: SpeciesLimit) -> list[Table]:
 
     with damage_reported(name, "xlsx, ods or npz file"), open_zip(data, name) as archive:
         if is_xlsx(archive):
-            return read_xlsx(data, archive, name)
+            return read_xlsx(data, archive, name, limit)
         if is_ods(archive):
             return parse_in_child("workbook", data, name, limit)
         if not all(member.endswith(".npy") for member in archive.namelist()):

@@ -6,6 +6,7 @@ from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
 
 _JULIA_TYPE = re.compile(r"^[0-9]+(?:\u00d7[0-9]+|-element) \w.*:$", re.MULTILINE)
+_R_POSITION = re.compile(r"^ *\[[0-9]+\](?= )", re.MULTILINE)  # before each line of a vector
 _NAME = re.compile(r"\A\s*\w+ =$", re.MULTILINE)
 _FACTOR = re.compile(r"^ *1\.0+e([-+][0-9]{2,3}) +\*$", re.MULTILINE)
 _FIXED_POINT = re.compile(r"(?<!\S)-?[0-9]+\.[0-9]+(?!\S)")
@@ -20,6 +21,8 @@ def without_console_marks(text: str, file: str, account: Account) -> str:
         raise InputError(f"{file} was printed with entries left out. Save the whole matrix to a file.")
     if _JULIA_TYPE.search(text[:_SAMPLE]):
         text = _JULIA_TYPE.sub("", text).replace("//", "/").replace("\u22c5", "0")
+    if text[:_SAMPLE].lstrip().startswith("[1] ") and not _counts_rows(text):
+        return _R_POSITION.sub("", text).replace("\n", " ")
     if _NAME.match(text[:_SAMPLE]):
         text = _NAME.sub(lambda match: "\n" * match[0].count("\n"), text)
     if factor := _FACTOR.search(text[:_SAMPLE]):
@@ -29,6 +32,12 @@ def without_console_marks(text: str, file: str, account: Account) -> str:
             raise InputError(f"{file}: it is unclear how far the factor 1e{factor[1]} reaches. Paste one matrix alone.")
         text = text[: factor.start()] + scaled
     return _joined_blocks(text, file) if _BLOCK.search(text[:_SAMPLE]) else text
+
+
+def _counts_rows(text: str) -> bool:
+    """Whether [1], [2], ... are rather the names of a table's rows."""
+    lines = text.strip().split("\n")
+    return not all(map(_R_POSITION.match, lines)) or (len(lines) > 1 and lines[1].lstrip().startswith("[2]"))
 
 
 def _joined_blocks(text: str, file: str) -> str:

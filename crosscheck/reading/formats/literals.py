@@ -21,7 +21,8 @@ _CALL = r"(?:(?:np|numpy|jnp|torch|sp|sympy)\.)?(?:array|asarray|matrix|Matrix|t
 _TYPE = r"(?:Float|Int|Rational)[\w{}]*"
 _R_OPENING = r"(?:(?:matrix|structure|[rc]bind|t)\([^()]{0,80}){0,3}c\((?:[\w.]+ *=)?"
 _OPENING = re.compile(
-    rf"^{_NAME}[-+]?(?:[0-9.]+ *\* *)?"
+    r"^(?! *\[[0-9]+,?\] +\S)"  # how R labels the lines that it prints
+    rf"{_NAME}[-+]?(?:[0-9.]+ *\* *)?"
     rf"(?:(?:{_CALL}|{_TYPE})?[\[{{][\s\[{{(]{{0,80}}|{_R_OPENING})\s*[-+\u2212]?\.?[0-9]",
     re.MULTILINE,
 )
@@ -72,7 +73,9 @@ def read_literals(text: str, file: str) -> list[Table]:
             cause = str(error) if isinstance(error, _NoLiteralError) else ""
             cause = cause or "is more than a plain array of numbers, and code is never run. Paste its result"
             raise InputError(f"{file}, row {line}: {quoted(' '.join(statement.split()))} {cause}.") from None
-        has_names = any(is_text(cell) and cell[0] != "(" for row in rows[:2] for cell in row)
+        has_names = bool(re.search(rf"{_STRING}|(?<!dtype)=", value)) and any(
+            is_text(c) for row in rows[:2] for c in row
+        )
         tables[name] = Table(file, rows, name, is_array=bool(rows) and not has_names, is_scalar=is_number(value))
     return list(tables.values())
 
@@ -122,8 +125,10 @@ def _nested_rows(inside: str) -> Rows:
 def _flat_rows(inside: str) -> Rows:
     lines = [line for line in re.split(r";|\n", re.sub(r"(\.\.\.|,) *\n", " ", inside)) if line.strip()]
     rows = list(map(_cells, lines))
-    is_wrapped = ";" not in inside and len(rows) > 1 and len(lines[0]) > _WRAPPED and len(rows) < len(rows[0])
-    return [[cell for row in rows for cell in row]] if is_wrapped and len(rows[-1]) < len(rows[0]) else rows
+    if ";" in inside or len(rows) < 2 or len(lines[0]) < _WRAPPED:
+        return rows
+    is_wrapped = len(rows[-1]) < len(rows[0]) or abs(len(rows) - len(rows[0])) > 1
+    return [[cell for row in rows for cell in row]] if is_wrapped else rows
 
 
 def _cells(text: str) -> list[str]:

@@ -8,11 +8,12 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-from crosscheck.reading.formats.child import serve
+from crosscheck.reading.formats.child import parse_in_child, serve
 from crosscheck.reading.limits import SpeciesLimit, check_cells
 from crosscheck.reading.tables.cells import float_cell
 from crosscheck.reading.tables.table import Table, trimmed
 
+_UNPLACED_CELL = re.compile(rb"<(?:\w+:)?c(?=[\s>])(?![^<>]*\sr=)")
 _MEMORY = 4 << 30  # bytes
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)([0-9]+)["'][^<>]*(?<!/)>""")
 
@@ -25,14 +26,17 @@ def is_xlsx(archive: ZipFile) -> bool:
     return "xl/workbook.xml" in archive.namelist()
 
 
-def read_xlsx(data: bytes, archive: ZipFile, file: str) -> list[Table]:
+def read_xlsx(data: bytes, archive: ZipFile, file: str, limit: SpeciesLimit) -> list[Table]:
     # calamine lays out the whole rectangle up to a stray cell, and aborts the process if it cannot.
-    check_cells(sum(_area(archive.read(member)) for member in archive.infolist()), file)
+    members = [archive.read(member) for member in archive.infolist()]
+    if any(map(_UNPLACED_CELL.search, members)):
+        return parse_in_child("workbook", data, file, limit)
+    check_cells(sum(map(_area, members)), file)
     return _sheets(data, file)
 
 
 def _parse_within_memory(data: bytes, file: str, limit: SpeciesLimit) -> list[Table]:
-    """For xls and ods, whose size cannot be told beforehand: a few bytes can repeat a cell without end."""
+    """Where the size cannot be told beforehand: in xls, in ods, and where cells have no addresses."""
     with suppress(ImportError, ValueError, OSError):  # Windows has no such limit, and a lower one may be in force.
         import resource
 

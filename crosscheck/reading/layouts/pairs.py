@@ -124,7 +124,9 @@ def _numbered_columns(grid: Grid, sample: Grid) -> tuple[int, int] | None:
         if not all(map(is_whole, one[:_SAMPLE] + other[:_SAMPLE])):
             continue
         is_complete = len(set(one)) > 1 and len(set(zip(one, other, strict=True))) == len(set(one)) ** 2 == len(one)
-        if (values and set(one) & set(other)) or (is_complete and set(one) == set(other) and j + 2 < grid.width):
+        if (values and set(one) & set(other)) or (
+            is_complete and set(one) == set(other) and j + 2 < max(grid.width, 3)
+        ):
             return j, j + 1
     return None
 

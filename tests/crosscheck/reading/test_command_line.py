@@ -2,12 +2,18 @@ import inspect
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 import typer
 from typer.testing import CliRunner
 
+from crosscheck.analysis.model import MOST_SPECIES
+from crosscheck.cli.analyze import LIMIT
+from crosscheck.cli.app import app as crosscheck
 from crosscheck.cli.model_file import with_model_file
 from crosscheck.reading import InputError, ModelFile, read_model
+
+from .writers import npy
 
 app = typer.Typer()
 
@@ -64,3 +70,23 @@ def test_importing_loads_no_heavy_library():
     code = "import sys, crosscheck.cli.model_file; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert {"numpy", "scipy", "sympy", "numba"}.isdisjoint(loaded)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "\n".join(["1e999," * 100 + "1"] * 101),
+        npy(np.full((101, 101), np.inf)),
+        "from,to,value\n" + "".join(f"a{k},a{k},1e999\n" for k in range(101)),
+    ],
+    ids=["matrix", "npy", "pairs"],
+)
+def test_analyze_cites_its_limit_before_it_parses_a_number(save, data):
+    error = CliRunner().invoke(crosscheck, ["analyze", str(save(data))]).exception
+    assert "has 101 species, and the limit for an analysis is 100" in str(error)
+
+
+def test_the_early_limit_is_that_of_the_analysis_and_spares_traits(save):
+    assert LIMIT.most == MOST_SPECIES
+    traits = "".join(f"{1 / k}\n" for k in range(1, 200))
+    assert CliRunner().invoke(crosscheck, ["analyze", str(save(traits))]).exit_code == 0

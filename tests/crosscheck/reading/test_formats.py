@@ -3,6 +3,7 @@ import gzip
 import io
 import json
 import pickle
+import re
 import zipfile
 
 import numpy as np
@@ -13,19 +14,22 @@ from scipy import sparse
 
 from crosscheck.reading import InputError
 
-from .writers import exact, mat, npy, npz, xlsx
+from .writers import exact, mat, mat73, npy, npz, ods, xls, xlsx
 
 A = [[-1, 0.1], [2, -3]]
 OTHER = [[5, 6], [7, 8]]
 NAMED = [[None, "a", "b"], ["a", -1, 0.1], ["b", 2, -3]]
 RATES = [0.5, 0.25]
+VAST_WITHOUT_ADDRESSES = b'<sheetData><row>%s</row><row r="999999"><c><v>1</v></c></row></sheetData>' % (
+    b"<c><v>1</v></c>" * 9999
+)
 
 
 def rezipped(data, old, new):
     buffer = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(buffer, "w") as target:
         for name in source.namelist():
-            target.writestr(name, source.read(name).replace(old, new))
+            target.writestr(name, re.sub(old, new, source.read(name)))
     return buffer.getvalue()
 
 
@@ -54,6 +58,8 @@ def case_name(value):
             model=[[], [None, "Title"], *([None, *row] for row in NAMED)],
         ),
         xlsx(model=[[None, 12, 7], [12, "-1", "0,1"], [7, 2, -3]]),
+        rezipped(xlsx(s=A), rb' r="\w+"', b""),  # Cells need not state their addresses.
+        mat73(A=sparse.csc_matrix(A), comment="fitted"),
     ],
     ids=case_name,
 )
@@ -70,6 +76,9 @@ def test_mat_version_4(read, save):
     ("data", "options"),
     [
         (mat({"fit": {"A": A, "r": RATES, "names": np.array(["a", "b"], dtype=object)}}), {}),
+        (mat73(fit={"A": A, "r": RATES, "names": ("a", "b")}), {}),
+        (xls(model=NAMED, growth=[RATES]), {}),
+        (ods(empty=[], model=[[], *NAMED], growth=[RATES]), {}),
         (npz(A=A, B=OTHER, b=RATES, species=["a", "b"]), {"sheet": "A", "growth_column": "b"}),
         (json.dumps({"wet": {"A": NAMED, "r": RATES}, "dry": {"A": OTHER, "r": [9, 9]}}), {"sheet": "wet.A"}),
         (xlsx(model=NAMED, fits=[["species", "r", "se"], ["b", 0.25, 9], ["a", 0.5, 9]]), {}),
@@ -144,7 +153,9 @@ def test_outer_keys_may_be_rows_or_columns(read, keyed):
         (xlsx(wet=NAMED)[:-50], {}, "damaged xlsx"),
         (mat({"A": A})[:-5], {}, "damaged MATLAB"),
         (mat({"A": A}).replace(b"\x09\0\0\0\x20", b"\x0e\0\0\0\x20"), {}, "damaged MATLAB"),  # crashes scipy
-        (b"MATLAB 7.3 MAT-file".ljust(512, b"\0"), {}, "-v7"),
+        (mat73(A=A)[:-500], {}, "damaged MATLAB"),
+        (rezipped(xlsx(s=A), b"<sheetData>.*</sheetData>", VAST_WITHOUT_ADDRESSES), {}, "damaged xlsx"),
+        (xls(s=A)[:600], {}, "damaged xls"),
         (mat({"A": sparse.csc_matrix((9000, 9000))}), {}, "beyond the limit of 5,000 species"),
         (xlsx(s=[[1, 2], [3, datetime.date(2020, 1, 2)]]), {}, "row 2, column 2: 'the date 2020-01-02"),
         (xlsx(s=[[1, 2], [3, "=1+1"]]), {}, "1 missing cell"),
