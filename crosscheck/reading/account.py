@@ -1,5 +1,6 @@
 """What became of each number in the files, and what the reader has to say about them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -7,7 +8,7 @@ from functools import cache
 
 from crosscheck.display.text import printable, quoted
 from crosscheck.reading.options import Options
-from crosscheck.reading.tables.cells import is_number, is_text
+from crosscheck.reading.tables.cells import is_text
 from crosscheck.reading.tables.grid import Grid
 from crosscheck.reading.tables.labels import is_index
 from crosscheck.reading.tables.table import Table
@@ -15,6 +16,7 @@ from crosscheck.reading.tables.vocabulary import is_quantity
 
 Rectangle = tuple[set[int], set[int]]  # rows and columns
 
+_NUMERAL = re.compile(r"\W*[0-9]")  # also (0.1), <0.05 and 12%, which no layout takes for numbers
 _MOST_NAMED = 20
 
 
@@ -85,7 +87,7 @@ def _unused(entry: _Entry) -> list[str]:
     if entry.grid and entry.used:
         kept = (i for i, number in enumerate(entry.grid.rows.numbers) if number not in entry.skipped)
         return _unused_parts(entry.grid, kept, entry.used)
-    has_numbers = entry.table.defect or any(any(map(is_number, row)) for row in entry.table.rows)
+    has_numbers = entry.table.defect or any(any(map(_NUMERAL.match, row)) for row in entry.table.rows)
     return [quoted(entry.table.name)] if has_numbers else []
 
 
@@ -119,7 +121,7 @@ def _unused_cells(grid: Grid, kept: Iterable[int], used: Sequence[Rectangle]) ->
 
     for i in kept:
         rectangles = (k for k, (rows, _) in enumerate(used) if grid.rows.numbers[i] in rows)
-        yield from ((i, j) for j in outside(*rectangles) if is_number(grid.cells[i][j]))
+        yield from ((i, j) for j in outside(*rectangles) if _NUMERAL.match(grid.cells[i][j]))
 
 
 def _named(first_cell: str, place: str) -> str:

@@ -20,8 +20,8 @@ class SpeciesLimit:
     most: int
     wording: str = "the limit is {:,}"
 
-    def excess(self, count: int) -> str:
-        return f"has {count:,} species, and {self.wording.format(self.most)}" if count > self.most else ""
+    def excess(self, count: int, about: str = "") -> str:
+        return f"has {about}{count:,} species, and {self.wording.format(self.most)}" if count > self.most else ""
 
     def check(self, count: int, origin: str) -> None:
         if excess := self.excess(count):

@@ -4,10 +4,11 @@ import re
 
 from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
+from crosscheck.reading.tables.vocabulary import is_quantity
 
 _JULIA_TYPE = re.compile(r"^[0-9]+(?:\u00d7[0-9]+|-element) \w.*:$", re.MULTILINE)
 _R_POSITION = re.compile(r"^ *\[[0-9]+\](?= )", re.MULTILINE)  # before each line of a vector
-_NAME = re.compile(r"\A\s*\w+ =$", re.MULTILINE)
+_NAME = re.compile(r"(\s*)(\w+) =$", re.MULTILINE)
 _FACTOR = re.compile(r"^ *1\.0+e([-+][0-9]{2,3}) +\*$", re.MULTILINE)
 _FIXED_POINT = re.compile(r"(?<!\S)-?[0-9]+\.[0-9]+(?!\S)")
 _BLOCK = re.compile(r"^ *Columns? [0-9]+(?: (?:through|and) [0-9]+)?:?$", re.MULTILINE)
@@ -23,8 +24,8 @@ def without_console_marks(text: str, file: str, account: Account) -> str:
         text = _JULIA_TYPE.sub("", text).replace("//", "/").replace("\u22c5", "0")
     if text[:_SAMPLE].lstrip().startswith("[1] ") and not _counts_rows(text):
         return _R_POSITION.sub("", text).replace("\n", " ")
-    if _NAME.match(text[:_SAMPLE]):
-        text = _NAME.sub(lambda match: "\n" * match[0].count("\n"), text)
+    if name := _NAME.match(text[:_SAMPLE]):  # 'A =' would pass for two names, but 'r' says what follows.
+        text = name[1] + (name[2] if is_quantity(name[2]) else "") + text[name.end() :]
     if factor := _FACTOR.search(text[:_SAMPLE]):
         account.note(f"Numbers: {file} has the common factor 1e{factor[1]}, which was applied")
         scaled = _FIXED_POINT.sub(lambda number: f"{number[0]}e{factor[1]}", text[factor.end() :])

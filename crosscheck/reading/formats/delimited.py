@@ -9,7 +9,7 @@ from crosscheck.display.text import counted
 from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats.separators import SPACE, find_delimiter, split_line
-from crosscheck.reading.limits import MAX_COLUMNS, MAX_LINES, MAX_SPECIES, check_cells
+from crosscheck.reading.limits import MAX_COLUMNS, MAX_LINES, MAX_SPECIES, SpeciesLimit, check_cells
 from crosscheck.reading.options import Names
 from crosscheck.reading.tables.cells import PLUS_MINUS, TUPLE, filled, is_number, is_text, mostly_text
 from crosscheck.reading.tables.table import Row, Table, trimmed
@@ -37,6 +37,7 @@ def read_delimited(text: str, file: str, account: Account, species: Sequence[str
     comments = {number: line for number, line in lines.items() if _COMMENT.match(line)}
     plain = [line for number, line in lines.items() if number not in comments] or list(lines.values())
     delimiter = declared[1] if declared else find_delimiter(plain, file, account.options.decimal, species)
+    _check_size(plain, delimiter, file, account.options.limit)
     comments = _true_comments(comments, plain, delimiter, species or ())
     rows = _split({number: line for number, line in lines.items() if number not in comments}, delimiter, file)
     if delimiter == SPACE:
@@ -55,7 +56,12 @@ def read_delimited(text: str, file: str, account: Account, species: Sequence[str
 def _numbered_lines(text: str, file: str, skip: int) -> Lines:
     if text.count("\n") > MAX_LINES:
         raise InputError(f"{file} has more than the limit of {MAX_LINES:,} lines.")
-    return {number: line for number, line in enumerate(text.split("\n"), 1) if number > skip and line.strip()}
+    return {number: line for number, line in enumerate(text.split("\n"), 1) if number > skip and _has_cells(line)}
+
+
+def _has_cells(line: str) -> bool:
+    """Neither blank, nor the rule below the header of a Markdown table."""
+    return bool(line.strip("|:- \t") if "---" in line and "|" in line else line.strip())
 
 
 def _with_whole_cells(line: str) -> str:
@@ -63,6 +69,14 @@ def _with_whole_cells(line: str) -> str:
     if "(" in line and '"' not in line:
         line = _BARE_TUPLE.sub(r'"\g<0>"', line)
     return _SPACED_ERROR.sub("\u00b1", line) if "\u00b1" in line or " +" in line else line
+
+
+def _check_size(lines: Sequence[str], delimiter: str, file: str, limit: SpeciesLimit) -> None:
+    """Spare the splitting of a table that is roughly square and far too large. The layouts count exactly."""
+    if len(lines) > 2 * limit.most:
+        width = sum(map(is_number, split_line(lines[len(lines) // 2][:_LONGEST], delimiter)))
+        if abs(len(lines) - width) < limit.most // 2:
+            raise InputError(f"{file} {limit.excess(min(width, len(lines)), 'about ')}.")
 
 
 def _true_comments(comments: Lines, plain: Sequence[str], delimiter: str, species: Sequence[str]) -> Lines:

@@ -66,7 +66,12 @@ def _list_tables(items: list[Any], file: str, name: str) -> Iterator[Table]:
         has_names = any(is_text(cell) for row in items[:2] for cell in _cells(row))
         yield Table(file, list(map(_cells if has_names else _array_cells, items)), name, is_array=not has_names)
     elif not all(isinstance(item, dict) for item in items):
-        yield Table(file, [], name, defect="is not a list of rows, each of them a list of numbers")
+        yield Table(
+            file,
+            [],
+            name,
+            defect="is not a list of rows, each of them a list of numbers. Stacks, such as draws, are not read",
+        )
     elif all(map(_is_flat, items)):
         yield Table(file, _records(items), name)
     else:

@@ -39,6 +39,8 @@ def looks_like_latex(text: str) -> bool:
 def read_latex(text: str, file: str) -> list[Table]:
     check_cells(text.count("&"), file)
     text = re.sub(r"(?<!\\)%.*", "", text)
+    if text.count("\\begin{") != text.count("\\end{"):
+        raise InputError(f"{file}: a LaTeX environment is not closed. Paste it from its begin to its end.")
     tables: list[Table] = []
     end = 0
     for count, match in enumerate(_ENVIRONMENT.finditer(text), 1):
@@ -65,6 +67,7 @@ def _name(around: str, file: str) -> str:
 
 
 def _cell(text: str) -> str:
+    text = " ".join(text.split())
     if _MIXED_NUMBER.search(text):
         return text
     for old, new in _SPELLINGS.items():

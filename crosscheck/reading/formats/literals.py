@@ -16,7 +16,7 @@ Rows = Sequence[Row]
 
 _STRING = r"""(?:"[^"\n]*"|(?<![\])])'[^'\n]*')"""
 _COMMENT = re.compile(rf"({_STRING})|\(\*[^*]*\*\)|[#%].*|^(?:import|from|using|library|clear|clc)\b.*", re.MULTILINE)
-_NAME = r"(?:>>>?|julia>|>|In ?\[[0-9]+\]:=?)? *(?:Out ?\[[0-9]+\][:=]|(?P<name>[^\W\d][\w.]*) *(?:=|<-|:=))?\s*"
+_NAME = r"(?:>>>?|julia>|>|In ?\[[0-9]+\]:=?)? *(?:Out ?\[[0-9]+\][:=]|(?P<name>[^\W\d][\w.]*) *(?:=|<-|:=))?\s{0,9}+"
 _CALL = r"(?:(?:np|numpy|jnp|torch|sp|sympy)\.)?(?:array|asarray|matrix|Matrix|tensor)\(\s*"
 _TYPE = r"(?:Float|Int|Rational)[\w{}]*"
 _R_OPENING = r"(?:(?:matrix|structure|[rc]bind|t)\([^()]{0,80}){0,3}c\((?:[\w.]+ *=)?"
@@ -27,7 +27,7 @@ _OPENING = re.compile(
     re.MULTILINE,
 )
 _OTHER_CODE = re.compile(r"[\w.]+(?:\(|\[| *[-+*/]?=| *<-)")
-_STATEMENT = re.compile(rf"{_NAME}(?P<value>.*?)(?: *// *MatrixForm)?", re.DOTALL)
+_STATEMENT = re.compile(rf"{_NAME}(?P<value>.*)", re.DOTALL)
 _BRACKETS = re.compile(
     rf"(?:(?P<call>{_CALL})|{_TYPE})?[\[{{](?P<inside>.*)[\]}}](?(call)(?:,\s*dtype=[\w.]+)?\s*\))(?P<turn>\.?'|\.T)?",
     re.DOTALL,
@@ -63,7 +63,7 @@ def read_literals(text: str, file: str) -> list[Table]:
     for line, statement in _statements(_without_comments(text)):
         match = _STATEMENT.fullmatch(statement)
         assert match  # Every part of the pattern may be empty.
-        name, value = match["name"] or "", match["value"]
+        name, value = match["name"] or "", re.sub(r"// ?MatrixForm$", "", match["value"]).strip()
         if name in tables:
             what = f"{quoted(name)} is set twice" if name else "this holds several matrices"
             raise InputError(f"{file}, row {line}: {what}. Keep one, or give each a name of its own, as in A = [...].")
@@ -113,8 +113,9 @@ def _rows(value: str) -> Rows:
 
 def _nested_rows(inside: str) -> Rows:
     between, rows = _INNER.sub("", inside), _INNER.findall(inside)
-    if "..." in between:
-        _cells(between)
+    _check_whole(between)
+    if _INNER.search(between):
+        raise _NoLiteralError("has three dimensions. Stacks, such as draws, are not read: paste one matrix")
     # In Julia, [[1, 2] [3, 4]] sets columns side by side.
     is_parted = between.count(",") >= len(rows) - 1 or not any("," in row for row in rows)
     if between.strip(",; \t\n") or not is_parted or any(";" in row for row in rows):
@@ -131,10 +132,15 @@ def _flat_rows(inside: str) -> Rows:
     return [[cell for row in rows for cell in row]] if is_wrapped else rows
 
 
-def _cells(text: str) -> list[str]:
+def _check_whole(text: str) -> None:
     if "..." in text or "\u2026" in text:
         raise _NoLiteralError("was printed with entries left out. Save the whole array to a file")
+
+
+def _cells(text: str) -> list[str]:
+    _check_whole(text)
     if not re.search(_STRING, text):
+        text = " ".join(text.split())
         for old, new in _SPELLINGS.items():
             text = re.sub(old, new, text)
     cells = _CELL.findall(text)
@@ -194,7 +200,7 @@ def _r_matrix(arguments: list[tuple[str, str]]) -> Rows:
     if "dim" in given:
         given |= zip(("nrow", "ncol"), _r_vector(given.pop("dim")), strict=False)
     values, by_row, names = _r_vector(given.pop("data", "")), given.pop("byrow", "F"), given.pop("dimnames", "")
-    sizes = {name: int(size.rstrip("L")) for name, size in given.items() if re.fullmatch(r"[0-9]{1,9}L?", size)}
+    sizes = {name: int(size.rstrip("L")) for name, size in given.items() if re.fullmatch(r"[1-9][0-9]{0,8}L?", size)}
     if not set(given) == set(sizes) <= {"nrow", "ncol"} or by_row not in ("T", "TRUE", "F", "FALSE"):
         raise _NoLiteralError
     height = sizes.get("nrow") or len(values) // (sizes.get("ncol") or 1)

@@ -44,7 +44,7 @@ def find_delimiter(lines: Sequence[str], file: str, decimal: DecimalMark | None,
 
 def _may_be_column(lines: Sequence[str], decimal: DecimalMark | None) -> bool:
     """Two lines such as 1,5 are a matrix, unless a heading or the zero of 1,05 says otherwise."""
-    is_headed = bool(lines) and key(lines[0][:_LONGEST]) in TRAITS
+    is_headed = any(key(line[:_LONGEST]) in TRAITS for line in lines[:3])
     has_zero = any(re.fullmatch(r"\s*-?[0-9]+,0[0-9]+\s*", line[:_LONGEST]) for line in lines[:_SAMPLE])
     return is_headed or has_zero or (decimal == "comma" and len(lines) > 2)
 
@@ -56,11 +56,22 @@ def _best_delimiter(lines: Sequence[str], decimal: DecimalMark | None) -> str:
     """
     candidates = "\t;| ," if decimal == "comma" else "\t;|, "
     sample = [line[:_LONGEST] for line in lines[-_SAMPLE:]]
+    sample = sample[-_SAMPLE // 10 :] if sum(map(len, sample)) > _SAMPLE * _LONGEST // 4 else sample
+    if _has_semicolons_within_cells(sample):
+        return ","
     scores = {mark: sum(_frees_numbers(line, mark) for line in sample) for mark in candidates}
     best = max(scores.values())
     if not best:
         return next((mark for mark in "\t;," if _is_on_every_line(mark, sample)), SPACE)
     return next(mark for mark in candidates if 2 * scores[mark] > best)
+
+
+def _has_semicolons_within_cells(lines: Sequence[str]) -> bool:
+    """Whether a header is parted by commas, and the rows below it into as many cells such as 4;1."""
+    if len(lines) < 3 or ";" in lines[0]:
+        return False
+    header, *rows = (split_line(line, ",") for line in lines)
+    return len(header) > 2 and all(len(row) == len(header) and all(map(two_payoffs, row[1:])) for row in rows)
 
 
 def _comma_in_doubt(file: str, line: str) -> InputError:

@@ -4,7 +4,7 @@ One population plays it only if it is symmetric, and then the first player's pay
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -15,13 +15,14 @@ from crosscheck.reading.errors import TableError
 from crosscheck.reading.layouts import pairs
 from crosscheck.reading.layouts.axes import name_axes
 from crosscheck.reading.layouts.fit import Evidence, Fit, Interactions, Misfit, unreadable
-from crosscheck.reading.layouts.matrix import read_square
+from crosscheck.reading.layouts.matrix import read_square, square_and_beside
 from crosscheck.reading.options import Options
 from crosscheck.reading.tables import labels
 from crosscheck.reading.tables.cells import (
     CellError,
     doubtful_mark,
     is_decimal_comma,
+    is_gap,
     is_text,
     parse_number,
     two_payoffs,
@@ -31,41 +32,68 @@ from crosscheck.reading.tables.vocabulary import FIRST_PLAYER, PAYOFFS, SECOND_P
 
 _TWO_MATRICES = "this is a game with two different payoff matrices"
 _ONE_POPULATION = "Only a symmetric game, which one population can play, is read."
+_SLASHED = re.compile(r"-?[0-9]+/-?[0-9]+")
 _NO_PAYOFFS = re.compile(r"^[-\u2212]0,|,0[0-9]")  # -0,5 and 1,05
 
 
 def recognise(grid: Grid, options: Options) -> Fit | Misfit:
-    if any(map(two_payoffs, grid.cells[-1][-2:])):
+    if any(two_payoffs(cell) or _SLASHED.fullmatch(cell) for cell in grid.cells[-1][:3]):
         return _recognise_table(grid, options)
     return _recognise_list(grid, options)
 
 
 def _recognise_table(grid: Grid, options: Options) -> Fit | Misfit:
     try:
-        table = _strategies_aligned(name_axes(grid, Account(options)))
+        table, beside = _payoff_cells(grid, options)
     except TableError as error:
         return Misfit(error.cause)
-    cells = [cell for i, row in enumerate(table.cells) for j, cell in enumerate(row) if i != j or two_payoffs(cell)]
-    if min(table.height, table.width) < 2 or not all(map(two_payoffs, cells)):
+    if all(_SLASHED.fullmatch(cell) for row in table.cells for cell in row):
+        return _weigh_slashes(table, beside)
+    if min(table.height, table.width) < 2 or not any(_stated(table)) or not all(map(two_payoffs, _stated(table))):
         return Misfit("not every cell holds two payoffs.")
-    if options.layout or not all(map(is_decimal_comma, cells)):
-        return _table_fit(table, Evidence.PATTERN)
-    return _weigh_commas(table, cells, options)
+    if options.layout or not all(map(is_decimal_comma, _stated(table))):
+        return _table_fit(table, beside, Evidence.PATTERN)
+    return _weigh_commas(table, beside, options)
 
 
-def _weigh_commas(table: Grid, cells: Sequence[str], options: Options) -> Fit | Misfit:
+def _payoff_cells(grid: Grid, options: Options) -> tuple[Grid, list[Grid]]:
+    try:
+        table, beside = square_and_beside(grid, Account(options))
+    except TableError:  # The players may have different numbers of strategies.
+        table, beside = name_axes(grid, Account(options)), []
+    return _strategies_aligned(table), beside
+
+
+def _stated(table: Grid) -> Iterator[str]:
+    """The cells that must hold two payoffs: on the diagonal, one number may stand for both."""
+    cells = ((i == j, cell) for i, row in enumerate(table.cells) for j, cell in enumerate(row))
+    return (cell for is_diagonal, cell in cells if two_payoffs(cell) or not (is_diagonal or is_gap(cell)))
+
+
+def _weigh_slashes(table: Grid, beside: Sequence[Grid]) -> Fit | Misfit:
+    """Every cell is like 4/1, which is as well a fraction. Ratios of strengths have 1/1 on the diagonal."""
+    table = replace(table, cells=[[cell.replace("/", ", ") for cell in row] for row in table.cells])
+    if table.height < 2 or _asymmetry(table):
+        return Misfit("its cells are fractions.")
+    are_ratios = all(row[i] == "1, 1" for i, row in enumerate(table.cells))
+    return _table_fit(table, beside, Evidence.CHANCE if are_ratios else Evidence.SHAPE)
+
+
+def _weigh_commas(table: Grid, beside: Sequence[Grid], options: Options) -> Fit | Misfit:
     """Every cell is like 4,1, which is as well one number."""
+    cells = list(_stated(table))
     if options.decimal == "comma" or any(map(_NO_PAYOFFS.search, cells)) or table.height != table.width:
         return Misfit("its commas are decimal marks.")
-    is_full = len(cells) == table.height**2
-    if not _asymmetry(table) and (is_full or any(len(set(two_payoffs(cell))) == 2 for cell in cells)):
+    is_full = all(two_payoffs(row[i]) for i, row in enumerate(table.cells))
+    is_mirrored = len(cells) >= table.height * (table.height - 1) and any(len(set(two_payoffs(c))) > 1 for c in cells)
+    if (is_full or is_mirrored) and not _asymmetry(table):
         # Semicolons are there to leave the comma to decimals.
         evidence = Evidence.SHAPE if table.table.delimiter == ";" else Evidence.PATTERN
-        return Fit(evidence, partial(_read_table, table, None if options.decimal else cells[0]))
-    if not is_full or options.growth is not None or _look_like_decimals(cells):
+        return Fit(evidence, partial(_read_table, table, beside, None if options.decimal else cells[0]))
+    if not is_full or beside or options.growth is not None or _look_like_decimals(cells):
         return Misfit("its commas are decimal marks.")
     if table.table.delimiter in (";", "\t") or all(map(doubtful_mark, cells)):
-        return _table_fit(table, Evidence.CHANCE)
+        return _table_fit(table, beside, Evidence.CHANCE)
     what = f"{quoted(cells[0])} may be one number or two payoffs. If it has a decimal comma, give --decimal comma."
     return unreadable(table, Evidence.PATTERN, f"{what} If not, {_TWO_MATRICES}. {_ONE_POPULATION}")
 
@@ -79,14 +107,13 @@ def _look_like_decimals(cells: Sequence[str]) -> bool:
     return are_long or len(set(wholes)) == 1
 
 
-def _table_fit(table: Grid, evidence: Evidence) -> Fit:
+def _table_fit(table: Grid, beside: Sequence[Grid], evidence: Evidence) -> Fit:
     if asymmetry := _asymmetry(table):
         return unreadable(table, evidence, f"{_TWO_MATRICES}: {asymmetry}. {_ONE_POPULATION}")
-    return Fit(evidence, partial(_read_table, table, None))
+    return Fit(evidence, partial(_read_table, table, beside, None))
 
 
 def _payoffs(cell: str) -> Sequence[str]:
-    """On the diagonal, one number may stand for both."""
     return two_payoffs(cell) or (cell, cell)
 
 
@@ -106,14 +133,18 @@ def _asymmetry(table: Grid) -> str:
     for i, j in product(range(table.height), repeat=2):
         second, first = _payoffs(table.cells[i][j])[1], _payoffs(table.cells[j][i])[0]
         try:
-            if second != first and parse_number(second) != parse_number(first):
+            if (
+                second != first
+                and not (is_gap(first) or is_gap(second))
+                and parse_number(second) != parse_number(first)
+            ):
                 return f"the second player gets {second} at {table.place(i, j)}, and the first, in its place, {first}"
         except CellError as error:
             raise table.cell_error(i, j, f"a payoff here or in the mirror image {error}.") from None
     return ""
 
 
-def _read_table(table: Grid, doubtful: str | None, account: Account) -> Interactions:
+def _read_table(table: Grid, beside: Sequence[Grid], doubtful: str | None, account: Account) -> Interactions:
     account.note("Layout: a symmetric game with two payoffs in each cell, of which the row player's is the first")
     if doubtful:
         account.warn(
@@ -122,7 +153,9 @@ def _read_table(table: Grid, doubtful: str | None, account: Account) -> Interact
         )
     first = [[_payoffs(cell)[0] for cell in row] for row in table.cells]
     # The commas were no decimal marks, and must not be taken as proof of any.
-    return read_square(replace(table, cells=first, table=replace(table.table, rows=first, delimiter=None)), [], account)
+    return read_square(
+        replace(table, cells=first, table=replace(table.table, rows=first, delimiter=None)), beside, account
+    )
 
 
 def _recognise_list(grid: Grid, options: Options) -> Fit | Misfit:

@@ -20,10 +20,10 @@ def recognise(grid: Grid, options: Options) -> Fit | Misfit:
     if options.where or options.pairs:
         return Misfit(f"--{'where' if options.where else 'pairs'} is for a pair list, and this is a matrix.", True)
     try:
-        _square_and_beside(grid, Account(options))
+        square_and_beside(grid, Account(options))
     except TableError as error:
         return Misfit(error.cause, is_near=True)
-    return Fit(Evidence.SHAPE, lambda account: read_square(*_square_and_beside(grid, account), account))
+    return Fit(Evidence.SHAPE, lambda account: read_square(*square_and_beside(grid, account), account))
 
 
 def read_square(square: Grid, beside: Sequence[Grid], account: Account) -> Interactions:
@@ -33,12 +33,16 @@ def read_square(square: Grid, beside: Sequence[Grid], account: Account) -> Inter
     return Interactions(square.table.origin, read_entries(square, account), species, beside)
 
 
-def _square_and_beside(grid: Grid, account: Account) -> tuple[Grid, list[Grid]]:
+def square_and_beside(grid: Grid, account: Account) -> tuple[Grid, list[Grid]]:
     """The square part of a grid, and each row or column that is left over, stood upright."""
     is_listed = names_below(grid, account.options)
     grid = name_axes(grid, account)
     if not grid.height or not grid.width:
         raise _not_square(grid)
+    if _holds_only_rates(grid):
+        raise grid.error(
+            f"this has {listed(grid.columns.names or ())} for each species, and no matrix to go with them."
+        )
     if grid.height == grid.width:
         return grid, []
     wide = grid if grid.width > grid.height else grid.transposed()
@@ -47,6 +51,12 @@ def _square_and_beside(grid: Grid, account: Account) -> tuple[Grid, list[Grid]]:
         raise _not_square(grid)
     square = wide.select_columns(j for j in range(wide.width) if j not in extra)
     return square if wide is grid else square.transposed(), [_headed(wide.select_columns([j])) for j in extra]
+
+
+def _holds_only_rates(grid: Grid) -> bool:
+    rows, columns = grid.rows.names or (), grid.columns.names or ()
+    are_rates = any(map(is_quantity, columns)) and all(is_quantity(name) or is_error(name) for name in columns)
+    return are_rates and not labels.are_placeholders(rows) and len(labels.unmatched(rows, columns)) == len(rows)
 
 
 def _headed(column: Grid) -> Grid:

@@ -74,7 +74,6 @@ class RateFinder:
             raise InputError(f"{tables[0].file} has no row or column of {quantity.plural}.")
         # A column that says it is the other quantity is no candidate, even if it stands alone.
         unknown = [column for column in columns if name is None and not is_quantity(heading(column))]
-        unknown = [] if all(is_error(heading(column)) for column in unknown) else unknown
         self._passed_over += _matching(columns, CAPACITY, None)
         return _only(_matching(columns, quantity, name) or unknown, columns, quantity, name, tables[0].file)
 

@@ -15,7 +15,9 @@ from crosscheck.reading.tables.vocabulary import DRAWS, PARAMETERS, VALUES, is_e
 _REMEDY = "Uncertainty is not read: save the estimates alone, as a matrix with its growth rates."
 _INDEXED = re.compile(r"(?P<stem>[^\W\d]\w*?)[._\[(](?P<i>[0-9]+)[._,] ?(?P<j>[0-9]+)[\])]?")  # A.1.2 or A[1,2]
 _CROSSED = re.compile(r"(?P<stem>)(?P<i>[^*:]+)[*:](?P<j>[^*:]+)")  # u*v or u:v
+_BARE = re.compile(r"(?P<stem>[^\W\d]+)(?P<i>[1-9])(?P<j>[1-9])")  # a12
 _SAMPLE = 20  # rows
+_MOST_LABELS = 20_000
 
 
 def recognise_draws(grid: Grid, options: Options) -> Fit | Misfit:
@@ -35,7 +37,7 @@ def recognise_parameters(grid: Grid, options: Options) -> Fit | Misfit:
     is_headed = key(header[0]) in PARAMETERS and any(key(cell) in VALUES or is_error(cell) for cell in header)
     if options.pairs or not (is_headed or _name_a_matrix(names)):
         return Misfit("its rows are not named as parameters.")
-    if grid.heads_own_rows() and grid.width == grid.height and not _name_a_matrix(names, with_rates=True):
+    if grid.heads_own_rows() and not is_headed and grid.height - 1 == _size_named(names, _INDEXED) ** 2:
         return Misfit("its rows are species, whose names are made of two parts.")
     extras = " with their covariance" if grid.heads_own_rows() else " with errors" if any(map(is_error, header)) else ""
     what = f"this is a list of fitted parameters{extras}, and no matrix of interactions. {_REMEDY}"
@@ -55,17 +57,20 @@ def recognise_errors(grid: Grid, options: Options) -> Fit | Misfit:
     return Misfit("it has no errors.")
 
 
-def _name_a_matrix(labels: Sequence[str], with_rates: bool = False) -> bool:
-    """Whether some of the labels name every entry of a matrix of two or more species; and others, its rates."""
+def _name_a_matrix(labels: Sequence[str]) -> bool:
+    """Whether some of the labels name every entry of a matrix, as parameters would."""
+    if _size_named(labels, _INDEXED) or _size_named(labels, _CROSSED):
+        return True
+    size = _size_named(labels, _BARE)  # Species may be called x11 to x22, but then have no rates beside them.
+    return size > 0 and sum(bool(re.fullmatch(r"\D+[1-9]", label)) for label in labels) == size
+
+
+def _size_named(labels: Sequence[str], pattern: re.Pattern[str]) -> int:
     entries: dict[str, set[tuple[str, str]]] = defaultdict(set)
-    for label in labels[:100_000]:
-        if match := _INDEXED.fullmatch(label[:200]) or _CROSSED.fullmatch(label[:200]):
-            entries[match["stem"]].add((match["i"], match["j"]))
-    for pairs in entries.values():
-        size = len({index for pair in pairs for index in pair})
-        if size > 1 and len(pairs) == size**2 and (not with_rates or len(labels) > size**2 + size):
-            return True
-    return False
+    for match in filter(None, (pattern.fullmatch(label[:200]) for label in labels[:_MOST_LABELS])):
+        entries[match["stem"]].add((match["i"], match["j"]))
+    sizes = ((len({index for pair in pairs for index in pair}), len(pairs)) for pairs in entries.values())
+    return max((size for size, count in sizes if count == size**2 > 1), default=0)
 
 
 def _counts_draws(grid: Grid) -> bool:

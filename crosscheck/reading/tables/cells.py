@@ -30,7 +30,7 @@ _SINGLE = re.compile("|".join(form.pattern for form in (_DECIMAL, _GROUPED, _RAT
 PLAIN_NUMBER = r"[-+\u2212]?(?:[0-9]+(?:\.[0-9]*|/[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 PLUS_MINUS = r"(?:\u00b1|\+/?-)"
 TUPLE = rf"\( *({PLAIN_NUMBER}) *[,;] *({PLAIN_NUMBER}) *\)"
-_PAIR = re.compile(rf"({PLAIN_NUMBER}) *, *({PLAIN_NUMBER})")
+_PAIR = re.compile(rf"({PLAIN_NUMBER}) *[,;] *({PLAIN_NUMBER})")
 _ESTIMATE = re.compile(rf"[-+]?[0-9.][0-9.,eE+-]{{0,40}}? *(?:{PLUS_MINUS} *[0-9.][0-9.,eE%+-]*|\([0-9]*[.,][0-9]+\))")
 
 

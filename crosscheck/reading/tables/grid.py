@@ -67,7 +67,10 @@ class Grid:
         kept = list(indices)
         if kept == list(range(self.width)):
             return self
-        cells = [[row[j] for j in kept] for row in self.cells]
+        if kept and kept == list(range(kept[0], kept[-1] + 1)):
+            cells = [row[kept[0] : kept[-1] + 1] for row in self.cells]
+        else:
+            cells = [[row[j] for j in kept] for row in self.cells]
         return replace(self, cells=cells, columns=self.columns.select(kept))
 
     def with_header(self) -> Grid:

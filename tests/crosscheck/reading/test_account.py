@@ -53,6 +53,7 @@ def test_a_number_changes_the_model_unless_its_row_or_column_is_named(read, text
         ("A = [-1 0.5; 2 -3];\nsteps = 100;", {}, "Not used: 'steps'"),
         ("-1,0.5\n2,-3\n", {"growth": "species,r,se\na,1,9\nb,2,9\n"}, "Not used: 'se' (column 3)"),
         ("Dilution,0.3\n,a,b\na,-1,0.5\nb,2,-3\n", {}, "skipped as a title: 'Dilution, 0.3'"),
+        (",a,b,p\na,-1,0.5,<0.05\nb,2,-3,<0.01\n", {}, "does not use 'p' (column 4)"),
         ("-1,0.5  # was 0.7\n2,-3\n", {}, "Comments: 1 line"),
     ],
     ids=lambda value: "data" if isinstance(value, bytes) else str(value)[:30],

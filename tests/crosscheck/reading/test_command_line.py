@@ -86,6 +86,11 @@ def test_analyze_cites_its_limit_before_it_parses_a_number(save, data):
     assert "has 101 species, and the limit for an analysis is 100" in str(error)
 
 
+def test_analyze_does_not_even_split_a_far_larger_table(save):
+    text = "\n".join(['"unclosed', *["1," * 299 + "1"] * 300])
+    assert "has about 300 species" in str(CliRunner().invoke(crosscheck, ["analyze", str(save(text))]).exception)
+
+
 def test_the_early_limit_is_that_of_the_analysis_and_spares_traits(save):
     assert LIMIT.most == MOST_SPECIES
     traits = "".join(f"{1 / k}\n" for k in range(1, 200))

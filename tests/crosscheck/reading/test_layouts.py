@@ -25,6 +25,9 @@ DRAW = "-3,0.6,0.4,-1,-0.2,-0.3,-1\n"
         ',grab,share\nshare,"(1, 6)","(4, 4)"\ngrab,"(0, 0)","(6, 1)"\n',
         ",left,right\ntop,(4,4),(1,6)\nbottom,(6,1),(0,0)\n",
         "4,4 1,6\n6,1 0,0\n",
+        ",C,D\nC,4;4,1;6\nD,6;1,0;0\n",
+        ',C,D,r\nC,"4,4","1,6",1\nD,"6,1","0,0",1\n',
+        "| | C | D |\n|---|:-:|---|\n| C | 4, 4 | 1, 6 |\n| D | 6, 1 | 0, 0 |\n",
         "4, 4.0\t1, 6\n6, 1\t0, 0\n",
         "[[(4, 4), (1, 6)], [(6, 1), (0, 0)]]",
         "me,other,my_payoff,their_payoff\n" + LONG,
@@ -47,6 +50,7 @@ def test_a_symmetric_game(read, text):
         ('"1,05","1,5"\n"2,5","1,5"', "1.05"),
         ('"1,25","0,75"\n"2,5","1,15"', "1.25"),
         ("1;1,1\n1,1;1", "1"),
+        ('1,"0,5"\n"0,3",1', "1"),
         ("2,1;0,3\n0,4;1,2", "2.1"),
     ],
 )
@@ -114,6 +118,9 @@ def test_species_whose_names_suggest_another_layout(read, names, has_row_names):
         (COVARIANCE, "fitted parameters with their covariance"),
         ("parameter,estimate\nr1,0.6\na11,-1\n", "fitted parameters"),
         ('name,Mean,StdDev\n"A[1,1]",1,1\n"A[1,2]",1,1\n"A[2,1]",1,1\n"A[2,2]",1,1\n', "parameters with errors"),
+        ("r1,0.6\nr2,0.4\na11,-1\na12,-0.3\na21,-0.2\na22,-1\n", "fitted parameters"),
+        ("species,r,K\na,1,10\nb,2,20\n", "no matrix to go with them"),
+        ("array([[[1, 2], [3, 4]], [[1, 2], [3, 4]]])", "such as draws"),
         (STAN + 2 * DRAW, "2 draws"),
         (STAN + 7 * DRAW, "7 draws"),  # It is square.
         ("draw,a11,a12,a21,a22\n1,1,0,0,1\n2,1,0,0,1\n", "2 draws"),
