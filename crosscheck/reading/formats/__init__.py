@@ -1,6 +1,7 @@
 """Turn a file into tables of text. Content decides the format: extensions mislead, and pipes have none."""
 
 import os
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -70,6 +71,8 @@ def _read_stream(stream: BinaryIO, name: str) -> bytes:
 
 
 def _text_tables(text: str, name: str, account: Account, species: Sequence[str] | None) -> list[Table]:
+    if "```" in text:  # Markdown's fence comes along with what is copied.
+        text = re.sub(r"(?m)^```\w*$", "", text)
     if name.lower().endswith(".json") or looks_like_json(text):
         try:
             return read_json(text, name)

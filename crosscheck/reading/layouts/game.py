@@ -37,9 +37,11 @@ _NO_PAYOFFS = re.compile(r"^[-\u2212]0,|,0[0-9]")  # -0,5 and 1,05
 
 
 def recognise(grid: Grid, options: Options) -> Fit | Misfit:
-    if any(two_payoffs(cell) or _SLASHED.fullmatch(cell) for cell in grid.cells[-1][:3]):
-        return _recognise_table(grid, options)
-    return _recognise_list(grid, options)
+    as_list = _recognise_list(grid, options)
+    has_pairs = any(two_payoffs(cell) or _SLASHED.fullmatch(cell) for cell in grid.cells[-1][:3])
+    return (
+        _recognise_table(grid, options) if has_pairs and isinstance(as_list, Misfit) and not options.where else as_list
+    )
 
 
 def _recognise_table(grid: Grid, options: Options) -> Fit | Misfit:
@@ -90,9 +92,10 @@ def _weigh_commas(table: Grid, beside: Sequence[Grid], options: Options) -> Fit 
         # Semicolons are there to leave the comma to decimals.
         evidence = Evidence.SHAPE if table.table.delimiter == ";" else Evidence.PATTERN
         return Fit(evidence, partial(_read_table, table, beside, None if options.decimal else cells[0]))
-    if not is_full or beside or options.growth is not None or _look_like_decimals(cells):
+    expects_decimals, look_like_decimals = table.table.delimiter in (";", "\t"), _look_like_decimals(cells)
+    if not is_full or beside or options.growth is not None or (expects_decimals and look_like_decimals):
         return Misfit("its commas are decimal marks.")
-    if table.table.delimiter in (";", "\t") or all(map(doubtful_mark, cells)):
+    if expects_decimals or look_like_decimals or all(map(doubtful_mark, cells)):
         return _table_fit(table, beside, Evidence.CHANCE)
     what = f"{quoted(cells[0])} may be one number or two payoffs. If it has a decimal comma, give --decimal comma."
     return unreadable(table, Evidence.PATTERN, f"{what} If not, {_TWO_MATRICES}. {_ONE_POPULATION}")
@@ -163,16 +166,19 @@ def _recognise_list(grid: Grid, options: Options) -> Fit | Misfit:
     payoffs = [j for j, cell in enumerate(header) if words(cell) & PAYOFFS and not is_error(cell)]
     if len(payoffs) != 2 or options.pairs or grid.heads_own_rows() or not all(map(is_text, header[1:])):
         return Misfit("neither do its cells hold two payoffs each, nor are two of its columns headed as payoffs.")
-    players = pairs.name_columns(grid.select_columns(j for j in range(grid.width) if j not in payoffs))
+    others = [j for j in range(grid.width) if j not in payoffs]
+    # Strategies may be called Reward, but not Payoff.
+    is_sure = len(others) == 2 and all("payoff" in words(header[j]) for j in payoffs)
+    players = (0, 1) if is_sure else pairs.name_columns(grid.select_columns(others))
     if players is None:
         return Misfit("no two columns name the players' strategies.")
-    first, second = ([j for j in range(grid.width) if j not in payoffs][k] for k in players)
+    first, second = (others[k] for k in players)
     return Fit(Evidence.WORDS, partial(_read_list, grid.with_header(), (first, second), payoffs))
 
 
 def _read_list(body: Grid, players: tuple[int, int], payoffs: Sequence[int], account: Account) -> Interactions:
-    if set(body.column(players[0])) != set(body.column(players[1])):
-        raise body.error(f"{_TWO_MATRICES}: the players' strategies differ. {_ONE_POPULATION}")
+    if unshared := set(body.column(players[0])) ^ set(body.column(players[1])):
+        raise body.error(f"{_TWO_MATRICES}: only one player has {quoted(min(unshared))}. {_ONE_POPULATION}")
     owners = _owners([body.columns.name(j) for j in players], [body.columns.name(j) for j in payoffs])
     me, other = players
     mine, theirs = reversed(payoffs) if owners == "crossed" else payoffs

@@ -1,5 +1,6 @@
 """Lists with one interaction a row, of which MDSINE's parameter table is one."""
 
+import re
 import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -31,6 +32,9 @@ from crosscheck.reading.tables.vocabulary import (
 Pair = tuple[str, str]  # the target, then the source, like the indices of a matrix
 
 _SAMPLE = 1_000  # rows that are enough to tell a pair list from a matrix
+_CODE = re.compile(
+    r"[0-9]+(?:\.0*)?|[0-9]\.0*[eE]\+?00?|[0-9]\.[0-9]0*[eE]\+?0?1"
+)  # 7, also where it was saved as a float
 _LEADING = 10  # columns among which the names of a pair are sought
 
 
@@ -53,7 +57,9 @@ def recognise(grid: Grid, options: Options) -> Fit | Misfit:
     # Two columns of a square matrix of small whole numbers may run through all pairs by chance.
     is_headed = mostly_text(header)
     surplus = grid.width - (grid.height - is_headed)
-    is_chance = surplus > 0 or (surplus == 0 and (not is_headed or "0" in grid.column(columns[0])))
+    is_chance = surplus > 0 or (
+        surplus == 0 and (not is_headed or any(cell[:1] == "0" for cell in grid.column(columns[0])))
+    )
     return Fit(Evidence.CHANCE if is_chance else Evidence.SHAPE, read)
 
 
@@ -121,7 +127,7 @@ def _numbered_columns(grid: Grid, sample: Grid) -> tuple[int, int] | None:
     first = int(is_index(header[0], sample.column(0)))
     for j in reversed(range(first, min(values or grid.width, _LEADING) - 1)):
         one, other = body.column(j), body.column(j + 1)
-        if not all(map(is_whole, one[:_SAMPLE] + other[:_SAMPLE])):
+        if not all(map(_CODE.fullmatch, one[:_SAMPLE] + other[:_SAMPLE])):
             continue
         is_complete = len(set(one)) > 1 and len(set(zip(one, other, strict=True))) == len(set(one)) ** 2 == len(one)
         if (values and set(one) & set(other)) or (
@@ -132,7 +138,7 @@ def _numbered_columns(grid: Grid, sample: Grid) -> tuple[int, int] | None:
 
 
 def _are_labels(cells: Sequence[str]) -> bool:
-    return mostly_text(cells) or all(is_whole(cell) or not is_number(cell) for cell in cells)
+    return mostly_text(cells) or all(_CODE.fullmatch(cell) or not is_number(cell) for cell in cells)
 
 
 def _directed_columns(header: Sequence[str]) -> tuple[int, int] | None:

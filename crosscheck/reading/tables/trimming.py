@@ -41,8 +41,10 @@ def trim(table: Table, account: Account) -> Grid:
 
 
 def _with_tuples_as_values(table: Table) -> Table:
-    """(0, 1) is two payoffs where it ends the rows. Elsewhere it may name a strategy, and stays text."""
-    if sum(bool(_TUPLE.fullmatch(row[-1])) for row in map(filled, table.rows[:_SAMPLE]) if len(row) > 1) < 2:
+    """(0, 1) is two payoffs where it ends the rows or has no numbers beside it. Elsewhere it may name a strategy."""
+    rows = [row for row in map(filled, table.rows[:_SAMPLE]) if len(row) > 1]
+    has_numbers = any(is_number(cell) for row in rows for cell in row)
+    if sum(any(map(_TUPLE.match, row[-1:] if has_numbers else row)) for row in rows) < 2:
         return table
     return replace(table, rows=[[_TUPLE.sub(r"\1, \2", cell) for cell in row] for row in table.rows])
 

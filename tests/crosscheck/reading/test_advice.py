@@ -45,6 +45,7 @@ def outcomes(read, text, blanks, options):
             {"COLUMN": "u"},
             [GAME, TURNED, (exact(*(line.split(",") for line in LONG.split())), None)],
         ),
+        ("i,j,b\n1.0,1.0,4\n1.0,2.0,1\n2.0,1.0,6\n2.0,2.0,0\n", {}, [GAME, TURNED]),
         ("sp 1,sp 2,b\nx,x,4\nx,y,1\ny,x,6\ny,y,0\n", {}, [GAME, TURNED]),
         (
             "site,i,j,value\n1,1,1,4\n1,1,2,1\n1,2,1,6\n1,2,2,0\n2,1,1,9\n2,1,2,9\n2,2,1,9\n2,2,2,9\n",

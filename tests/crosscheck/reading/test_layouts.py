@@ -1,6 +1,8 @@
 """A table is read by the layout that fits it, or refused as what it is."""
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from crosscheck.reading import InputError
 
@@ -31,6 +33,9 @@ DRAW = "-3,0.6,0.4,-1,-0.2,-0.3,-1\n"
         "4, 4.0\t1, 6\n6, 1\t0, 0\n",
         "[[(4, 4), (1, 6)], [(6, 1), (0, 0)]]",
         "me,other,my_payoff,their_payoff\n" + LONG,
+        "me,other,my_payoff,their_payoff\n" + LONG.replace(",", ".0,"),
+        "C,D,,Remark\n(4,4),(1,6),C,good\n(6,1),(0,0),D,bad\n",
+        "me;other;my_payoff;their_payoff\nC;C;4;4\nD;C;6;1\nC;D;1;6\nD;D;0,0;0,0\n",
         "player1,player2,payoff1,payoff2\n" + LONG,
         "player,opponent,payoff,opponent_payoff\n" + LONG,
         "ann,bob,bob_payoff,ann_payoff\nC,C,4,4\nD,C,1,6\nC,D,6,1\nD,D,0,0\n",
@@ -41,6 +46,23 @@ DRAW = "-3,0.6,0.4,-1,-0.2,-0.3,-1\n"
 )
 def test_a_symmetric_game(read, text):
     assert read(text).matrix == GAME
+
+
+payoffs = st.lists(st.lists(st.integers(-3, 30), min_size=3, max_size=3), min_size=3, max_size=3)
+
+
+@settings(max_examples=60)
+@given(payoffs, st.none() | payoffs, st.sampled_from(['"{},{}"', '"{}, {}"', "({},{})"]), st.sampled_from(", "))
+def test_two_payoffs_are_never_one_number_in_silence(read, first, other, form, delimiter):
+    second = other or first
+    text = "\n".join(delimiter.join(form.format(first[i][j], second[j][i]) for j in range(3)) for i in range(3))
+    try:
+        source = read(text)
+    except InputError as error:
+        assert second != first
+        assert "two different payoff matrices" in str(error)  # noqa: PT017
+    else:
+        assert source.matrix == exact(*first) if second == first else "--layout game" in source.warnings[0]
 
 
 @pytest.mark.parametrize(
