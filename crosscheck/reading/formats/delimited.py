@@ -126,7 +126,8 @@ def _has_swallowed_rows(cell: str) -> bool:
 
 
 def _width(rows: Rows) -> int:
-    with_numbers = [len(row) for row in list(rows.values())[-_SAMPLE:] if any(map(is_number, row))]
+    sample = list(rows.values())[-_SAMPLE:]
+    with_numbers = [len(row) for row in sample if any(map(is_number, row)) or _BARE_TUPLE.fullmatch(row[-1])]
     return max(multimode(with_numbers), default=0)
 
 

@@ -14,6 +14,7 @@ from crosscheck.reading.tables.vocabulary import TRAITS, key
 SPACE = " "  # stands for any run of spaces and tabs
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
+_QUOTED = re.compile(r'"[^"]*"')
 _GLUED_NUMBERS = re.compile(r"[-+\u2212.eE/0-9,;|\s]+")
 _COMMA_DECIMAL = re.compile(r"([-+\u2212]?[0-9]+)(,[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _NAME_AND_COMMA_DECIMAL = re.compile(r"[^,]{1,200} [-+\u2212]?[0-9]{1,20},[0-9]+\s*")
@@ -125,4 +126,6 @@ def _is_glued(cell: str) -> bool:
 
 
 def _is_on_every_line(mark: str, lines: Sequence[str]) -> bool:
-    return bool(lines) and all(mark in line for line in lines[-2:]) and not is_single(lines[-1].strip())
+    return (
+        bool(lines) and all(mark in _QUOTED.sub("", line) for line in lines[-2:]) and not is_single(lines[-1].strip())
+    )

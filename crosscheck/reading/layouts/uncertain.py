@@ -62,7 +62,8 @@ def _name_a_matrix(labels: Sequence[str]) -> bool:
     if _size_named(labels, _INDEXED) or _size_named(labels, _CROSSED):
         return True
     size = _size_named(labels, _BARE)  # Species may be called x11 to x22, but then have no rates beside them.
-    return size > 0 and sum(bool(re.fullmatch(r"\D+[1-9]", label)) for label in labels) == size
+    rates = sum(bool(re.fullmatch(r"\D+[1-9]", label)) for label in labels) if size else 0
+    return 0 < size == rates and len(labels) <= size * (size + 1) + 1
 
 
 def _size_named(labels: Sequence[str], pattern: re.Pattern[str]) -> int:

@@ -27,6 +27,7 @@ DRAW = "-3,0.6,0.4,-1,-0.2,-0.3,-1\n"
         ',grab,share\nshare,"(1, 6)","(4, 4)"\ngrab,"(0, 0)","(6, 1)"\n',
         ",left,right\ntop,(4,4),(1,6)\nbottom,(6,1),(0,0)\n",
         "4,4 1,6\n6,1 0,0\n",
+        "C D\nC (4, 4) (1, 6)\nD (6, 1) (0, 0)\n",
         ",C,D\nC,4;4,1;6\nD,6;1,0;0\n",
         ',C,D,r\nC,"4,4","1,6",1\nD,"6,1","0,0",1\n',
         "| | C | D |\n|---|:-:|---|\n| C | 4, 4 | 1, 6 |\n| D | 6, 1 | 0, 0 |\n",
@@ -131,6 +132,10 @@ def test_species_whose_names_suggest_another_layout(read, names, has_row_names):
     lines = [["", *names], *([name, *row] for name, row in zip(names, rows, strict=True))]
     source = read("\n".join("\t".join(line[not has_row_names :]) for line in lines))
     assert (source.species, source.matrix, source.warnings) == (tuple(names), exact(*rows), ())
+
+
+def test_species_counted_to_a_hundred_are_no_parameters(read):
+    assert len(read("".join(f"sp{k},0.5\n" for k in range(1, 101))).traits) == 100
 
 
 @pytest.mark.parametrize("options", [{}, {"fill": 0}, {"growth": 1}, {"growth_column": "estimate"}], ids=str)
