@@ -7,14 +7,18 @@ from collections.abc import Iterator
 from typing import Any
 
 from crosscheck.display.text import quoted
-from crosscheck.reading.cells import is_text
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.limits import check_cells
-from crosscheck.reading.table import Row, Table, trimmed
-from crosscheck.reading.vocabulary import SPECIES, is_quantity, key
+from crosscheck.reading.tables.cells import is_text
+from crosscheck.reading.tables.table import Row, Table, trimmed
+from crosscheck.reading.tables.vocabulary import SPECIES, is_quantity, key
 
 # A bracket alone is not enough: a table may start with a species called [red].
 _OPENING = re.compile(r"""\s*(?:\{\s*["'}]|\[\s*(?:[\[\]{"]|-?[0-9.]+(?:[eE][-+]?[0-9]+)?\s*(?:[,\s]|\]\s*$)))""")
+
+
+class BrokenJsonError(InputError):
+    """The text may yet be a matrix in another notation."""
 
 
 def looks_like_json(text: str) -> bool:
@@ -28,7 +32,7 @@ def read_json(text: str, file: str) -> list[Table]:
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
         return list(_tables(document, file, ""))
     except json.JSONDecodeError as error:
-        raise InputError(f"{file}, row {error.lineno}, column {error.colno}: broken JSON. {error.msg}.") from None
+        raise BrokenJsonError(f"{file}, row {error.lineno}, column {error.colno}: broken JSON. {error.msg}.") from None
     except RecursionError:
         raise InputError(f"{file} is nested too deeply to be a matrix.") from None
     except InputError as error:
@@ -62,14 +66,23 @@ def _list_tables(items: list[Any], file: str, name: str) -> Iterator[Table]:
         has_names = any(is_text(cell) for row in items[:2] for cell in _cells(row))
         yield Table(file, list(map(_cells if has_names else _array_cells, items)), name, is_array=not has_names)
     elif not all(isinstance(item, dict) for item in items):
-        yield Table(file, [], name, defect="is not a list of rows, each of them a list of numbers")
+        yield Table(
+            file,
+            [],
+            name,
+            defect="is not a list of rows, each of them a list of numbers. Stacks, such as draws, are not read",
+        )
     elif all(map(_is_flat, items)):
         yield Table(file, _records(items), name)
+    else:
+        yield Table(file, [], name, defect="is a list of nested records", is_aside=True)
 
 
 def _object_tables(members: dict[str, Any], file: str, name: str) -> Iterator[Table]:
     if rows := _split_frame(members):
         yield Table(file, rows, name)
+        for label in sorted(members.keys() - {"columns", "index", "data"}):
+            yield from _tables(members[label], file, f"{name}.{label}" if name else label)
     elif _is_keyed_matrix(members):
         yield Table(file, _keyed_rows(members), name, is_keyed=True)
     elif members and _is_flat(members) and not all(map(is_quantity, members)):

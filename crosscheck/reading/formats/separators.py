@@ -5,17 +5,19 @@ import re
 from collections.abc import Sequence
 
 from crosscheck.display.text import quoted
-from crosscheck.reading.cells import filled, is_number
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.options import DecimalMark
-from crosscheck.reading.table import trimmed
+from crosscheck.reading.tables.cells import filled, is_number, is_single, two_payoffs
+from crosscheck.reading.tables.table import trimmed
+from crosscheck.reading.tables.vocabulary import TRAITS, key
 
 SPACE = " "  # stands for any run of spaces and tabs
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
+_QUOTED = re.compile(r'"[^"]*"')
 _GLUED_NUMBERS = re.compile(r"[-+\u2212.eE/0-9,;|\s]+")
 _COMMA_DECIMAL = re.compile(r"([-+\u2212]?[0-9]+)(,[0-9]+)?(?:[eE][-+]?[0-9]+)?")
-_NAME_AND_COMMA_DECIMAL = re.compile(r"[^,]{1,200} [-+\u2212]?[0-9]{1,20},[0-9]+ *")
+_NAME_AND_COMMA_DECIMAL = re.compile(r"[^,]{1,200} [-+\u2212]?[0-9]{1,20},[0-9]+\s*")
 _SAMPLE = 200  # lines
 _LONGEST = 2_000  # characters of each
 
@@ -28,13 +30,36 @@ def split_line(line: str, delimiter: str) -> list[str]:
     return trimmed(bare or re.sub(r'["\\]"', '"', inner) for inner, bare in _WORD.findall(line))
 
 
-def find_delimiter(lines: Sequence[str], decimal: DecimalMark | None) -> str:
+def find_delimiter(lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str] | None) -> str:
+    """In a file with one value a line, the only comma may be a decimal mark. `species` marks a file of rates."""
+    if (species is not None or _may_be_column(lines, decimal)) and _is_column_with_commas(lines, file, decimal):
+        return ";"
+    delimiter = _best_delimiter(lines, decimal)
+    if delimiter == "," and decimal is None and all(map(_NAME_AND_COMMA_DECIMAL.fullmatch, lines[-2:])):
+        has_header = any("," in line and not _NAME_AND_COMMA_DECIMAL.fullmatch(line) for line in lines[:3])
+        is_one_species = species is None and len(lines) == 1
+        if not (has_header or is_one_species) and split_line(lines[-1], ",")[0] not in (species or ()):
+            raise _comma_in_doubt(file, lines[-1])
+    return delimiter
+
+
+def _may_be_column(lines: Sequence[str], decimal: DecimalMark | None) -> bool:
+    """Two lines such as 1,5 are a matrix, unless a heading or the zero of 1,05 says otherwise."""
+    is_headed = any(key(line[:_LONGEST]) in TRAITS for line in lines[:3])
+    has_zero = any(re.fullmatch(r"\s*-?[0-9]+,0[0-9]+\s*", line[:_LONGEST]) for line in lines[:_SAMPLE])
+    return is_headed or has_zero or (decimal == "comma" and len(lines) > 2)
+
+
+def _best_delimiter(lines: Sequence[str], decimal: DecimalMark | None) -> str:
     """The first that frees the numbers on about as many lines as any other.
 
     The order matters, because names hold spaces and commas more often than tabs and semicolons.
     """
     candidates = "\t;| ," if decimal == "comma" else "\t;|, "
     sample = [line[:_LONGEST] for line in lines[-_SAMPLE:]]
+    sample = sample[-_SAMPLE // 10 :] if sum(map(len, sample)) > _SAMPLE * _LONGEST // 4 else sample
+    if _has_semicolons_within_cells(sample):
+        return ","
     scores = {mark: sum(_frees_numbers(line, mark) for line in sample) for mark in candidates}
     best = max(scores.values())
     if not best:
@@ -42,16 +67,12 @@ def find_delimiter(lines: Sequence[str], decimal: DecimalMark | None) -> str:
     return next(mark for mark in candidates if 2 * scores[mark] > best)
 
 
-def find_vector_delimiter(lines: Sequence[str], file: str, decimal: DecimalMark | None, species: Sequence[str]) -> str:
-    """In a file with one value a line, the only comma may be a decimal mark."""
-    if _is_column_with_commas(lines, file, decimal):
-        return ";"
-    delimiter = find_delimiter(lines, decimal)
-    if delimiter == "," and decimal is None and all(map(_NAME_AND_COMMA_DECIMAL.fullmatch, lines[-2:])):
-        has_header = "," in lines[0] and not _NAME_AND_COMMA_DECIMAL.fullmatch(lines[0])
-        if not has_header and split_line(lines[-1], ",")[0] not in species:
-            raise _comma_in_doubt(file, lines[-1])
-    return delimiter
+def _has_semicolons_within_cells(lines: Sequence[str]) -> bool:
+    """Whether a header is parted by commas, and the rows below it into as many cells such as 4;1."""
+    if len(lines) < 3 or ";" in lines[0]:
+        return False
+    header, *rows = (split_line(line, ",") for line in lines)
+    return len(header) > 2 and all(len(row) == len(header) and all(map(two_payoffs, row[1:])) for row in rows)
 
 
 def _comma_in_doubt(file: str, line: str) -> InputError:
@@ -77,10 +98,21 @@ def _is_column_with_commas(lines: Sequence[str], file: str, decimal: DecimalMark
 def _frees_numbers(line: str, delimiter: str) -> bool:
     cells = split_line(line, delimiter)
     numbers = sum(map(is_number, cells))
-    if len(cells) < 2 or not numbers or any(map(_is_glued, cells[: -1 if len(line) == _LONGEST else None])):
+    if (
+        len(cells) < 2
+        or not numbers
+        or _is_lone_pair(cells)
+        or any(map(_is_glued, cells[: -1 if len(line) == _LONGEST else None]))
+    ):
         return False
     # Spaces also cut the numbers out of titles and names.
     return delimiter != SPACE or (3 * numbers >= len(filled(cells)) and not _is_names_between_tabs(line))
+
+
+def _is_lone_pair(cells: Sequence[str]) -> bool:
+    """1,-2 before a stray tab is two cells."""
+    first, *others = filter(is_number, cells)
+    return not others and bool(two_payoffs(first)) and not is_single(first)
 
 
 def _is_names_between_tabs(line: str) -> bool:
@@ -94,4 +126,6 @@ def _is_glued(cell: str) -> bool:
 
 
 def _is_on_every_line(mark: str, lines: Sequence[str]) -> bool:
-    return bool(lines) and all(mark in line for line in lines[-2:]) and not is_number(lines[-1].strip())
+    return (
+        bool(lines) and all(mark in _QUOTED.sub("", line) for line in lines[-2:]) and not is_single(lines[-1].strip())
+    )

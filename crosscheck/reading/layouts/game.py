@@ -1,0 +1,214 @@
+"""A two-player game that states both payoffs: in each cell of a table, or in two columns of a list.
+
+One population plays it only if it is symmetric, and then the first player's payoffs are the matrix.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import product
+
+from crosscheck.display.text import quoted
+from crosscheck.reading.account import Account
+from crosscheck.reading.errors import TableError
+from crosscheck.reading.layouts import pairs
+from crosscheck.reading.layouts.axes import name_axes
+from crosscheck.reading.layouts.fit import Evidence, Fit, Interactions, Misfit, unreadable
+from crosscheck.reading.layouts.matrix import read_square, square_and_beside
+from crosscheck.reading.options import Options
+from crosscheck.reading.tables import labels
+from crosscheck.reading.tables.cells import (
+    CellError,
+    doubtful_mark,
+    is_decimal_comma,
+    is_gap,
+    is_text,
+    parse_number,
+    two_payoffs,
+)
+from crosscheck.reading.tables.grid import Grid
+from crosscheck.reading.tables.vocabulary import FIRST_PLAYER, PAYOFFS, SECOND_PLAYER, is_error, words
+
+_TWO_MATRICES = "this is a game with two different payoff matrices"
+_ONE_POPULATION = "Only a symmetric game, which one population can play, is read."
+_SLASHED = re.compile(r"-?[0-9]+/-?[0-9]+")
+_NO_PAYOFFS = re.compile(r"^[-\u2212]0,|,0[0-9]")  # -0,5 and 1,05
+
+
+def recognise(grid: Grid, options: Options) -> Fit | Misfit:
+    as_list = _recognise_list(grid, options)
+    has_pairs = any(two_payoffs(cell) or _SLASHED.fullmatch(cell) for cell in grid.cells[-1][:3])
+    return (
+        _recognise_table(grid, options) if has_pairs and isinstance(as_list, Misfit) and not options.where else as_list
+    )
+
+
+def _recognise_table(grid: Grid, options: Options) -> Fit | Misfit:
+    try:
+        table, beside = _payoff_cells(grid, options)
+    except TableError as error:
+        return Misfit(error.cause)
+    if all(_SLASHED.fullmatch(cell) for row in table.cells for cell in row):
+        return _weigh_slashes(table, beside)
+    if min(table.height, table.width) < 2 or not any(_stated(table)) or not all(map(two_payoffs, _stated(table))):
+        return Misfit("not every cell holds two payoffs.")
+    if options.layout or not all(map(is_decimal_comma, _stated(table))):
+        return _table_fit(table, beside, Evidence.PATTERN)
+    return _weigh_commas(table, beside, options)
+
+
+def _payoff_cells(grid: Grid, options: Options) -> tuple[Grid, list[Grid]]:
+    try:
+        table, beside = square_and_beside(grid, Account(options))
+    except TableError:  # The players may have different numbers of strategies.
+        table, beside = name_axes(grid, Account(options)), []
+    return _strategies_aligned(table), beside
+
+
+def _stated(table: Grid) -> Iterator[str]:
+    """The cells that must hold two payoffs: on the diagonal, one number may stand for both."""
+    cells = ((i == j, cell) for i, row in enumerate(table.cells) for j, cell in enumerate(row))
+    return (cell for is_diagonal, cell in cells if two_payoffs(cell) or not (is_diagonal or is_gap(cell)))
+
+
+def _weigh_slashes(table: Grid, beside: Sequence[Grid]) -> Fit | Misfit:
+    """Every cell is like 4/1, which is as well a fraction. Ratios of strengths have 1/1 on the diagonal."""
+    table = replace(table, cells=[[cell.replace("/", ", ") for cell in row] for row in table.cells])
+    if table.height < 2 or _asymmetry(table):
+        return Misfit("its cells are fractions.")
+    are_ratios = all(row[i] == "1, 1" for i, row in enumerate(table.cells))
+    return _table_fit(table, beside, Evidence.CHANCE if are_ratios else Evidence.SHAPE)
+
+
+def _weigh_commas(table: Grid, beside: Sequence[Grid], options: Options) -> Fit | Misfit:
+    """Every cell is like 4,1, which is as well one number."""
+    cells = list(_stated(table))
+    if options.decimal == "comma" or any(map(_NO_PAYOFFS.search, cells)) or table.height != table.width:
+        return Misfit("its commas are decimal marks.")
+    is_full = all(two_payoffs(row[i]) for i, row in enumerate(table.cells))
+    is_mirrored = len(cells) >= table.height * (table.height - 1) and any(len(set(two_payoffs(c))) > 1 for c in cells)
+    if (is_full or is_mirrored) and not _asymmetry(table):
+        # Semicolons are there to leave the comma to decimals.
+        evidence = Evidence.SHAPE if table.table.delimiter == ";" else Evidence.PATTERN
+        return Fit(evidence, partial(_read_table, table, beside, None if options.decimal else cells[0]))
+    expects_decimals, look_like_decimals = table.table.delimiter in (";", "\t"), _look_like_decimals(cells)
+    if not is_full or beside or options.growth is not None or (expects_decimals and look_like_decimals):
+        return Misfit("its commas are decimal marks.")
+    if expects_decimals or look_like_decimals or all(map(doubtful_mark, cells)):
+        return _table_fit(table, beside, Evidence.CHANCE)
+    what = f"{quoted(cells[0])} may be one number or two payoffs. If it has a decimal comma, give --decimal comma."
+    return unreadable(table, Evidence.PATTERN, f"{what} If not, {_TWO_MATRICES}. {_ONE_POPULATION}")
+
+
+def _look_like_decimals(cells: Sequence[str]) -> bool:
+    """As 0,5 and 0,3 do, or 1,25 and 2,75: one player would get always the same, or ten times the other."""
+    wholes, decimals = zip(*map(two_payoffs, cells), strict=True)
+    are_long = max(len(whole.lstrip("-")) for whole in wholes) == 1 and 2 * sum(len(d) > 1 for d in decimals) > len(
+        cells
+    )
+    return are_long or len(set(wholes)) == 1
+
+
+def _table_fit(table: Grid, beside: Sequence[Grid], evidence: Evidence) -> Fit:
+    if asymmetry := _asymmetry(table):
+        return unreadable(table, evidence, f"{_TWO_MATRICES}: {asymmetry}. {_ONE_POPULATION}")
+    return Fit(evidence, partial(_read_table, table, beside, None))
+
+
+def _payoffs(cell: str) -> Sequence[str]:
+    return two_payoffs(cell) or (cell, cell)
+
+
+def _strategies_aligned(table: Grid) -> Grid:
+    """The players may list the same strategies in different orders, or have their own words for them."""
+    rows, columns = table.rows.names, table.columns.names
+    if rows and columns and (order := labels.match(rows, columns)):
+        return table.select_columns(order)
+    if rows and columns and len(labels.unmatched(rows, columns)) == len(rows):
+        return replace(table, columns=replace(table.columns, names=None))
+    return table
+
+
+def _asymmetry(table: Grid) -> str:
+    if table.height != table.width:
+        return f"one player has {table.height:,} strategies and the other {table.width:,}"
+    for i, j in product(range(table.height), repeat=2):
+        second, first = _payoffs(table.cells[i][j])[1], _payoffs(table.cells[j][i])[0]
+        try:
+            if (
+                second != first
+                and not (is_gap(first) or is_gap(second))
+                and parse_number(second) != parse_number(first)
+            ):
+                return f"the second player gets {second} at {table.place(i, j)}, and the first, in its place, {first}"
+        except CellError as error:
+            raise table.cell_error(i, j, f"a payoff here or in the mirror image {error}.") from None
+    return ""
+
+
+def _read_table(table: Grid, beside: Sequence[Grid], doubtful: str | None, account: Account) -> Interactions:
+    account.note("Layout: a symmetric game with two payoffs in each cell, of which the row player's is the first")
+    if doubtful:
+        account.warn(
+            f"{table.table.origin}: {quoted(doubtful)} was read as two payoffs, as the game is then symmetric. "
+            "If it has a decimal comma, give --decimal comma."
+        )
+    first = [[_payoffs(cell)[0] for cell in row] for row in table.cells]
+    # The commas were no decimal marks, and must not be taken as proof of any.
+    return read_square(
+        replace(table, cells=first, table=replace(table.table, rows=first, delimiter=None)), beside, account
+    )
+
+
+def _recognise_list(grid: Grid, options: Options) -> Fit | Misfit:
+    header = grid.cells[0]
+    payoffs = [j for j, cell in enumerate(header) if words(cell) & PAYOFFS and not is_error(cell)]
+    if len(payoffs) != 2 or options.pairs or grid.heads_own_rows() or not all(map(is_text, header[1:])):
+        return Misfit("neither do its cells hold two payoffs each, nor are two of its columns headed as payoffs.")
+    others = [j for j in range(grid.width) if j not in payoffs]
+    # Strategies may be called Reward, but not Payoff.
+    is_sure = len(others) == 2 and all("payoff" in words(header[j]) for j in payoffs)
+    players = (0, 1) if is_sure else pairs.name_columns(grid.select_columns(others))
+    if players is None:
+        return Misfit("no two columns name the players' strategies.")
+    first, second = (others[k] for k in players)
+    return Fit(Evidence.WORDS, partial(_read_list, grid.with_header(), (first, second), payoffs))
+
+
+def _read_list(body: Grid, players: tuple[int, int], payoffs: Sequence[int], account: Account) -> Interactions:
+    if unshared := set(body.column(players[0])) ^ set(body.column(players[1])):
+        raise body.error(f"{_TWO_MATRICES}: only one player has {quoted(min(unshared))}. {_ONE_POPULATION}")
+    owners = _owners([body.columns.name(j) for j in players], [body.columns.name(j) for j in payoffs])
+    me, other = players
+    mine, theirs = reversed(payoffs) if owners == "crossed" else payoffs
+    matrix = pairs.read_list(body, other, me, mine, account)
+    if pairs.read_list(body, me, other, theirs, account).entries != matrix.entries:
+        raise body.error(
+            f"{_TWO_MATRICES}, in {body.columns.place(mine)} and {body.columns.place(theirs)}. {_ONE_POPULATION}"
+        )
+    if owners is None:
+        target, source, value = (body.columns.name(j) for j in (me, other, mine))
+        raise body.error(
+            f"this is a symmetric game, but its headings do not say whose payoff {quoted(value)} is. "
+            f"If it is that of {quoted(target)}, give {pairs.flag(source, target, value)}. "
+            f"If it is that of {quoted(source)}, give {pairs.flag(target, source, value)}."
+        )
+    account.note(
+        f"Layout: a symmetric game, with payoffs in {body.columns.place(mine)}, which the other player's mirror"
+    )
+    return matrix
+
+
+def _owners(players: Sequence[str], payoffs: Sequence[str]) -> str | None:
+    """Whether the payoffs stand in the order of the players ("straight") or not ("crossed"), if the headings tell."""
+    first, second = words(players[0]) - words(players[1]), words(players[1]) - words(players[0])
+    by_name = _order(payoffs, first, second)
+    by_role = _order(players, FIRST_PLAYER, SECOND_PLAYER) * _order(payoffs, FIRST_PLAYER, SECOND_PLAYER)
+    return {1: "straight", -1: "crossed"}.get(by_name or by_role)
+
+
+def _order(headings: Sequence[str], first: frozenset[str], second: frozenset[str]) -> int:
+    """1 if two headings have these words in this order, -1 if in the other, and 0 if they do not tell."""
+    one, two = (1 if found & second else -1 if found & first else 0 for found in map(words, headings))
+    return (two > one) - (two < one)
