@@ -72,7 +72,9 @@ def measure(comparison: Comparison, error: float, failed_runs: int = 0) -> Measu
         hidden = 0
     elif not _outcome(comparison, *_widened(sample, interval, hidden / max(sample.size, 1))).contradicts:
         verdict = Verdict.INCONCLUSIVE
-    doubt = _doubt(comparison, interval, hidden) if verdict is Verdict.INCONCLUSIVE else ""
+    remark = _doubt(comparison, interval, hidden) if verdict is Verdict.INCONCLUSIVE else ""
+    if verdict.contradicts and sample.basis is Basis.ASYMPTOTIC:
+        remark = "a rare value that the sample lacks could overturn this; `bounds` would make it sure"
     undecided = f"{sample.undecided:,} undecided" if sample.undecided else ""
     return Measurement(
         comparison.name,
@@ -87,7 +89,7 @@ def measure(comparison: Comparison, error: float, failed_runs: int = 0) -> Measu
         comparison.of_correction,
         sample.basis,
         "; ".join(filter(None, (comparison.scope, undecided))),
-        doubt and f"{doubt[0].upper()}{doubt[1:]}.",
+        remark and f"{remark[0].upper()}{remark[1:]}.",
     )
 
 

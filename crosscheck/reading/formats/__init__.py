@@ -75,7 +75,7 @@ def _text_tables(text: str, name: str, account: Account, species: Sequence[str] 
         text = re.sub(r"(?m)^```\w*$", "", text)
     if name.lower().endswith(".json") or looks_like_json(text):
         try:
-            return read_json(text, name)
+            return read_json(text, name, account.warn)
         except BrokenJsonError:
             if name.lower().endswith(".json") or not looks_like_literal(text):
                 raise

@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from crosscheck.display.text import quoted
@@ -25,18 +25,33 @@ def looks_like_json(text: str) -> bool:
     return _OPENING.match(text) is not None
 
 
-def read_json(text: str, file: str) -> list[Table]:
+def read_json(text: str, file: str, warn: Callable[[str], None]) -> list[Table]:
     check_cells(text.count(","), file)
     try:
         # Numbers stay text, which keeps their decimals exact.
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
-        return list(_tables(document, file, ""))
+        return list(_tables(_model_in(document, file, warn), file, ""))
     except json.JSONDecodeError as error:
         raise BrokenJsonError(f"{file}, row {error.lineno}, column {error.colno}: broken JSON. {error.msg}.") from None
     except RecursionError:
         raise InputError(f"{file} is nested too deeply to be a matrix.") from None
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
+
+
+def _model_in(document: Any, file: str, warn: Callable[[str], None]) -> Any:
+    """Of a result that a command stored, the model alone. The first release stored it only as floats."""
+    if not isinstance(document, dict) or "schema" not in document or not {"exact_model", "equilibria"} & set(document):
+        return document
+    model = document.get("exact_model", document)
+    if not isinstance(model, dict) or not isinstance(names := model.get("species"), list):
+        return document
+    if model is document and "." in str([model.get(name) for name in ("matrix", "growth", "traits")]):
+        warn(f"{file} has its model only as floats, so any fraction in it was rounded. Give the original file.")
+    if isinstance(traits := model.get("traits"), list) and len(traits) == len(names):
+        return [{"species": name, "trait": trait} for name, trait in zip(names, traits, strict=True)]
+    is_named = names != [*map(str, range(len(names)))]
+    return {name: model.get(name) for name in ("species", "growth", "matrix") if is_named or name != "species"}
 
 
 def _object(items: list[tuple[str, Any]]) -> dict[str, Any]:
