@@ -15,6 +15,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class Draw(NamedTuple):
     source: str
     """The Python expression that draws, without its count and seed."""
+    seed: str
+    first: int
     size: int
     call: Callable[[int], str]
     """The Python expression that draws one of these realizations again."""
@@ -59,6 +61,8 @@ def noted(draw: Function) -> Function:
             note(
                 Draw(
                     spelled_call(draw.__name__, *fixed),
+                    spelled(seed),
+                    first,
                     count,
                     lambda k: spelled_call(draw.__name__, *fixed, 1, seed=seed, first=first + k) + "[0]",
                     lambda k: draw(*fixed, 1, seed=seed, first=first + k)[0],
@@ -75,6 +79,10 @@ def without_notes(function: Any) -> Any:
 
 def spelled(value: Any) -> str:
     """An argument as one would type it, as far as that can be told."""
+    if hasattr(getattr(value, "dist", value), "xk"):  # a law from a table of values
+        return "<your law>"
+    if isinstance(value, float) and not np.isfinite(value):
+        return f"float('{value}')"
     if hasattr(getattr(value, "dist", None), "name"):
         return f"stats.{spelled_call(value.dist.name, *value.args, **value.kwds)}"
     if isinstance(value, np.ndarray | np.generic):

@@ -2,52 +2,59 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crosscheck.statistics.rounding import rounding
+from crosscheck.statistics.rounding import is_whole, rounding
 from crosscheck.statistics.samples import floats
 from numerics.arguments import Floats
+from numerics.notes import listening
 
 _ROUGH, _FINE = 1e-8, 1e-10
-_RESOLUTION = 1e-6
+_RESOLUTION = 1e-5
 """Values count as equal within their error only if it is below this share of them. Otherwise they are undecided."""
 
 
 @dataclass(frozen=True, eq=False)
 class Computed:
-    """Values, each with its error and the size that this error is measured against. Index it as an array."""
+    """Values with their errors. Index it as an array; do all arithmetic inside the function that computes them."""
 
     value: Floats
     error: Floats
-    scale: Floats
+    """The largest in each value's realization, since a single change may vanish by luck. A failure must exceed it."""
+    own_error: Floats
 
     def __getitem__(self, index: Any) -> "Computed":
-        return Computed(self.value[index], self.error[index], self.scale[index])
+        return Computed(self.value[index], self.error[index], self.own_error[index])
+
+    def __array__(self, *_: object, **__: object) -> NoReturn:
+        raise ValueError("what with_error() gives is for at_most(), agree() and number(); elsewhere take its `value`")
 
 
 def with_error(compute: Callable[[float], ArrayLike]) -> Computed:
     """Calls `compute(tolerance)` at two of the solver's tolerances, and takes the change for the finer result's error.
 
-    The first axis counts the realizations. All the values of one get its largest change, since one may vanish by luck.
+    The first axis counts the realizations.
     """
-    rough, fine = floats(compute(_ROUGH)), floats(compute(_FINE))
-    if rough.shape != fine.shape:
-        raise ValueError(f"compute gave the shapes {rough.shape} and {fine.shape}; only its accuracy may differ")
-    others = tuple(range(1, fine.ndim))
+    with listening():  # the same runs fail twice
+        rough = floats(compute(_ROUGH))
+    fine = _as_computed(compute(_FINE))
+    if rough.shape != fine.value.shape:
+        raise ValueError(f"compute gave the shapes {rough.shape} and {fine.value.shape}; only its accuracy may differ")
     with np.errstate(invalid="ignore"):
-        change = np.where(rough == fine, 0, np.abs(rough - fine)).max(axis=others, keepdims=True, initial=0)
-    scale = _sizes(fine).max(axis=others, keepdims=True, initial=0)
-    return Computed(*np.broadcast_arrays(fine, change + _FINE * scale, scale))
+        change = np.where(rough == fine.value, 0, np.abs(rough - fine.value))
+    own = change + fine.error + _FINE * _sizes(fine.value)
+    largest = own.max(axis=tuple(range(1, own.ndim)), keepdims=True, initial=0)
+    return Computed(*np.broadcast_arrays(fine.value, largest, own))
 
 
 def at_most(smaller: ArrayLike | Computed, larger: ArrayLike | Computed, *, strictly: bool = False) -> Floats:
     """For each realization (the first axis): 1 if no value of `smaller` exceeds its mate, and 0 if one surely does.
 
     NaN marks a failed run, or an error too large to tell. Plain arrays carry only rounding; see `with_error`.
-    Values that are equal within a small error count as equal; with `strictly`, they are undecided.
+    Values that are equal within a small error count as equal; with `strictly` they are undecided, unless integers.
     """
     return _holds(smaller, larger, lambda gap: gap, strictly)
 
@@ -60,28 +67,39 @@ def agree(left: ArrayLike | Computed, right: ArrayLike | Computed, *, within: fl
 
 
 def _holds(left: Any, right: Any, excess_of: Callable[[Floats], Floats], strictly: bool) -> Floats:
-    first, second = _as_computed(left), _as_computed(right)
+    first, second = _aligned(_as_computed(left), _as_computed(right))
     with np.errstate(invalid="ignore"):
         excess = excess_of(np.where(first.value == second.value, 0, first.value - second.value))
     if not excess.ndim or not all(excess.shape[1:]):
         raise ValueError(f"the values have shape {excess.shape}; give one or more for each realization")
-    error, scale = first.error + second.error, np.maximum(first.scale, second.scale)
-    is_sharp = error <= np.maximum(_RESOLUTION, 2 * max(map(_rounding, (left, right)))) * scale
-    holds = (excess < -error) | ((excess <= error) & is_sharp & (not strictly))
+    error, scale = first.error + second.error, np.maximum(_sizes(first.value), _sizes(second.value))
+    is_tie = (excess <= error) & (np.maximum(excess, first.own_error + second.own_error) <= _RESOLUTION * scale)
+    holds = (excess < -error) | (is_tie & (not strictly))
     fails = excess > error + rounding()  # tiny values may be what rounding left of a difference
+    if strictly and not any(isinstance(side, Computed) or not is_whole(side) for side in (left, right)):
+        fails = excess >= 0
     others = tuple(range(1, excess.ndim))
     return np.where(fails.any(axis=others), 0, np.where(holds.all(axis=others), 1, np.nan))
+
+
+def _aligned(first: Computed, second: Computed) -> tuple[Computed, Computed]:
+    """By their first axes. NumPy goes by the last, and would compare each realization with every other."""
+    axes = max(first.value.ndim, second.value.ndim)
+    left, right = (side[(..., *[None] * (axes - side.value.ndim))] for side in (first, second))
+    if any(1 not in (m, n) and m != n for m, n in zip(left.value.shape, right.value.shape, strict=True)):
+        raise ValueError(
+            f"the shapes are {first.value.shape} and {second.value.shape}; the first axis of each must count the "
+            "realizations, so write values[None] for what is the same in all"
+        )
+    return left, right
 
 
 def _as_computed(values: Any) -> Computed:
     if isinstance(values, Computed):
         return values
     value = floats(values)
-    return Computed(value, rounding(values) * _sizes(value), _sizes(value))
-
-
-def _rounding(values: Any) -> float:
-    return 0.0 if isinstance(values, Computed) else rounding(values)
+    error = np.asarray(rounding(values) * _sizes(value) * (not is_whole(values)))
+    return Computed(value, error, error)
 
 
 def _sizes(values: Floats) -> Floats:

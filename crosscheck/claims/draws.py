@@ -1,5 +1,6 @@
 """What a claim drew, in words: the scope of its verdict, and the way back to one realization."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache, wraps
 from typing import Any, cast
@@ -9,19 +10,36 @@ import numpy as np
 from crosscheck.display.text import counted
 from numerics.notes import Draw, FailedRuns, Function, Note, listening, note
 
-_MOST_CANDIDATES = 3
+_MOST_CANDIDATES = 10
 _MOST_SHOWN_NUMBERS = 64
 
 
 def sources(notes: Sequence[Note]) -> tuple[str, ...]:
-    """Each ensemble or law once, with the most that were drawn from it."""
-    sizes: dict[str, int] = {}
-    for draw in notes:
-        if isinstance(draw, Draw):
-            sizes[draw.source] = max(draw.size, sizes.get(draw.source, 0))
+    """Each ensemble or law once, with the number of its realizations."""
+    sizes = _distinct(notes)
     failed = failed_runs(notes)
     drawn = [f"{size:,} of {source}" for source, size in sizes.items()]
     return tuple(drawn + [f"{counted(failed, 'run')} failed"] * bool(failed))
+
+
+def repetition(size: int, notes: Sequence[Note]) -> str:
+    """Why a sample of this size cannot be independent, if it is larger than all that was drawn, and that twice."""
+    distinct, drawn = _distinct(notes).total(), sum(draw.size for draw in notes if isinstance(draw, Draw))
+    if size <= distinct or drawn == distinct:
+        return ""
+    return (
+        f"the same draw was repeated, so its {size:,} values come from {counted(distinct, 'realization')}; "
+        "draw them all at once, or give each draw its own `stream` or seed"
+    )
+
+
+def _distinct(notes: Sequence[Note]) -> Counter[str]:
+    counts, reached = Counter[str](), Counter[tuple[str, str]]()
+    for draw in sorted((draw for draw in notes if isinstance(draw, Draw)), key=lambda draw: draw.first):
+        start, end = max(draw.first, reached[draw.source, draw.seed]), draw.first + draw.size
+        counts[draw.source] += max(end - start, 0)
+        reached[draw.source, draw.seed] = max(start, end)
+    return counts
 
 
 def failed_runs(notes: Sequence[Note]) -> int:
@@ -34,8 +52,9 @@ def exception_found(index: int, size: int, notes: Sequence[Note]) -> str:
     shown = [f"{call}{_values(draw, index)}" for call, draw in list(draws.items())[:_MOST_CANDIDATES]]
     if not shown:
         return f"It fails at index {index}. No draw has that many realizations; to select some, use `given`."
-    ways = f"To draw it again: {shown[0]}" if len(draws) == 1 else f"It is in one of these draws: {'; '.join(shown)}"
-    return f"It fails in realization {index}. {ways}{'; and others' * (len(draws) > _MOST_CANDIDATES)}."
+    ways = f"If the outcomes are in the order of {'the draw' if len(draws) == 1 else 'one of these draws'}, it is "
+    ways += "; or ".join(shown)
+    return f"It fails in realization {index}. {ways}{'; or an earlier one' * (len(draws) > _MOST_CANDIDATES)}."
 
 
 def remembered(most: int) -> Callable[[Function], Function]:

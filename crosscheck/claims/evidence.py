@@ -15,7 +15,7 @@ from crosscheck.statistics.limits import limit_of
 from crosscheck.statistics.means import mean_of
 from crosscheck.statistics.quantities import Quantity, difference, distance, one_number, share_of
 from crosscheck.statistics.rounding import rounding
-from crosscheck.statistics.samples import ANYTHING, Count, Interval, one_per_realization
+from crosscheck.statistics.samples import ANYTHING, Interval, one_per_realization
 
 Relation = Literal["=", ">", "<"]
 
@@ -36,6 +36,11 @@ class Comparison:
     """What this comparison alone assumes, or is limited to."""
     exception: tuple[int, int] | None = None
     """The first realization that breaks a rule, and how many realizations were given."""
+
+    @property
+    def is_rule(self) -> bool:
+        """It predicts that something happens always, or never."""
+        return self.relation == "=" and self.sample.bounds == (0, 1) and self.predicted in (0, 1)
 
 
 Evidence = Argument | Comparison | Chart
@@ -112,8 +117,8 @@ def ordering(
     sides: tuple[tuple[Any, Any, Relation], ...] = ((smaller, larger, ">"), (larger, smaller, "<"))
     for level, values, relation in sides:
         if np.ndim(level) == 0:
-            if not math.isfinite(level):
-                raise ValueError(f"{name}: one side is {level}; give a finite number, or a sample")
+            if not math.isfinite(level) or not np.ndim(values):
+                raise ValueError(f"{name}: give a sample and a finite number, or two samples")
             return Comparison(name, mean_of(values, bounds, _unit(level)), relation, float(level), reported=reported)
     return Comparison(name, difference(mean_of(larger, bounds), mean_of(smaller, bounds)), ">", 0, reported=reported)
 
@@ -150,15 +155,16 @@ def limit(
 ) -> Comparison:
     """What a mean tends to as N grows, from a sample or an exact number at each of three or more sizes.
 
-    It assumes that the gap to the limit shrinks at least as fast as N^-order. So a miss is only `not-reproduced`.
+    It assumes that N^order times the gap to the limit no longer grows, or hardly. So a prediction fails only if it is
+    off by more than the margin, and is then `not-reproduced`.
     """
     if not (isinstance(values, Mapping) and len(values) >= 3 and min(values) > 0 and 0 < order < math.inf):
         raise ValueError(f"{name}: give a dictionary from three or more sizes to their values, and a positive order")
-    unit = _unit(predicted)
-    stages = {size: mean_of(v, bounds, unit) if np.ndim(v) else one_number(v, 0, unit) for size, v in values.items()}
+    unit, order = _unit(predicted), float(order)
+    stages = {float(n): mean_of(v, bounds, unit) if np.ndim(v) else one_number(v, 0, unit) for n, v in values.items()}
     sizes = ", ".join(f"{size:g}" for size in sorted(stages))
-    scope = f"from N = {sizes}, if the gap to the limit shrinks at least as fast as N^−{order:g}"
-    return replace(_near(name, limit_of(stages, order), predicted, margin, reason, reported=False), scope=scope)
+    scope = f"from N = {sizes}, if N^{order:g} times the gap to the limit no longer grows"
+    return replace(_near(name, limit_of(stages, order), predicted, margin, reason, reported=True), scope=scope)
 
 
 def instead(comparison: Comparison) -> Comparison:
@@ -182,14 +188,16 @@ def _near(
 
 
 def _unit(predicted: SupportsFloat) -> float:
-    """What is predicted to vanish is most often a difference, of numbers whose size we must guess."""
-    return abs(float(predicted)) or 1.0
+    """What is predicted to vanish is most often a difference, of numbers near 1: some ulps of those are noise."""
+    return abs(float(predicted)) or 0.01
 
 
 def _with_premise(outcomes: ArrayLike, given: ArrayLike | None) -> tuple[Any, Any]:
     """Where the premise is undecided, so is the outcome."""
     values = one_per_realization(outcomes)
     premise = np.ones(len(values)) if given is None else one_per_realization(given)
-    if Count.of(premise).size != len(values):
+    if not np.isin(premise[~np.isnan(premise)], (0, 1)).all():
+        raise ValueError("`given` must be true or false for each realization, and not a list of indices")
+    if len(premise) != len(values):
         raise ValueError(f"there are {len(values)} outcomes and {len(premise)} premises; give one of each")
     return np.where(np.isnan(premise), np.nan, values), premise

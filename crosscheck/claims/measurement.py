@@ -9,6 +9,7 @@ from crosscheck.claims.evidence import Comparison, Relation
 from crosscheck.claims.verdict import Verdict
 from crosscheck.display.text import counted, printable
 from crosscheck.statistics.quantities import Basis, Quantity
+from crosscheck.statistics.rounding import rounding
 from crosscheck.statistics.samples import Interval
 
 LEAST_SAMPLES = 30
@@ -65,13 +66,15 @@ class Measurement:
 def measure(comparison: Comparison, error: float, failed_runs: int = 0) -> Measurement:
     """`failed_runs` came before it in its claim, and their NaN may have become plain truth values."""
     sample = comparison.sample
-    hidden = failed_runs if sample.could_hide_nan else 0
+    hidden = max(failed_runs - sample.undecided, 0) if sample.could_hide_nan else 0
     interval = _widened(sample, sample.interval(error), sample.noise)
     verdict = _outcome(comparison, *interval)
-    if not verdict.contradicts:
-        hidden = 0
-    elif not _outcome(comparison, *_widened(sample, interval, hidden / max(sample.size, 1))).contradicts:
+    # Failed runs can fake a contradiction, or the keeping of a rule. A share that they alone make up is left alone.
+    at_worst = _widened(sample, interval, hidden / max(sample.size, 1) * (sample.bounds[1] - sample.bounds[0]))
+    if hidden and (verdict.contradicts or comparison.is_rule) and _outcome(comparison, *at_worst) is not verdict:
         verdict = Verdict.INCONCLUSIVE
+    else:
+        hidden = 0
     remark = _doubt(comparison, interval, hidden) if verdict is Verdict.INCONCLUSIVE else ""
     if verdict.contradicts and sample.basis is Basis.ASYMPTOTIC:
         remark = "a rare value that the sample lacks could overturn this; `bounds` would make it sure"
@@ -117,18 +120,24 @@ def _widened(sample: Quantity, interval: Interval, by: float) -> Interval:
 
 
 def _outcome(comparison: Comparison, low: float, high: float) -> Verdict:
-    predicted, margin, sample = comparison.predicted, comparison.margin, comparison.sample
-    if comparison.relation == ">":
-        fails = high <= predicted
-    elif comparison.relation == "<":
-        fails = low >= predicted
-    else:
-        slack = margin if comparison.reported else _SOLVER_SHARE * margin if sample.noise else 0.0
-        fails = low > predicted + slack or high < predicted - slack
-    if fails:
-        return Verdict.NOT_REPRODUCED if comparison.reported or sample.basis is Basis.EXTRAPOLATED else Verdict.REFUTED
+    sample = comparison.sample
+    if _misses(comparison, low, high, by_the_margin=comparison.reported or sample.basis is Basis.COMPUTED):
+        return Verdict.NOT_REPRODUCED if comparison.reported else Verdict.REFUTED
+    if _misses(comparison, low, high, by_the_margin=comparison.reported):
+        return Verdict.INCONCLUSIVE  # the error that came with one number may be too small
     is_telling = not (sample.obstacle or _is_scant(sample) or _fits(comparison, *sample.bounds))
     return Verdict.CONFIRMED if is_telling and _fits(comparison, low, high) else Verdict.INCONCLUSIVE
+
+
+def _misses(comparison: Comparison, low: float, high: float, by_the_margin: bool) -> bool:
+    predicted, margin, is_computed = comparison.predicted, comparison.margin, comparison.sample.noise > 0
+    slack = margin if by_the_margin else _SOLVER_SHARE * margin * is_computed
+    if is_computed and predicted == 0:
+        slack += rounding()  # the values may be differences
+    too_low, too_high = high < predicted - slack, low > predicted + slack
+    return {"=": too_low or too_high, ">": high <= predicted - slack, "<": low >= predicted + slack}[
+        comparison.relation
+    ]
 
 
 def _is_scant(sample: Quantity) -> bool:
@@ -145,22 +154,31 @@ def _fits(comparison: Comparison, low: float, high: float) -> bool:
 def _doubt(comparison: Comparison, interval: Interval, hidden: int) -> str:
     sample, width = comparison.sample, interval[1] - interval[0]
     room = abs(abs(sample.estimate - comparison.predicted) - comparison.margin)
+    remedy = "add samples" + ", or tighten `bounds`" * (sample.noise > 0 and math.isfinite(sum(sample.bounds)))
     causes = (
         (sample.obstacle, sample.obstacle),
         (_fits(comparison, *sample.bounds), "no possible value could fail this test; ask for more"),
         (_is_scant(sample), f"fewer than {LEAST_SAMPLES} samples confirm nothing; add some"),
         (
             hidden,
-            f"{counted(hidden, 'run')} failed, and a plain comparison takes NaN for false; "
+            f"{counted(hidden, 'run')} failed, and a plain comparison would have taken its NaN for false; "
             "compare with at_most() or agree(), or give floats if the failures themselves are the point",
         ),
         (room <= sample.noise, "what decides it is no larger than rounding; compare quantities that differ by more"),
+        (
+            sample.basis is Basis.COMPUTED and _fits(comparison, *interval),
+            "it is within the margin, but further off than its error allows; check that error, or give reported=True "
+            "if the prediction is rounded",
+        ),
         (sample.basis is Basis.COMPUTED, "its error is too large to tell; compute it more accurately"),
-        (math.isinf(width), "the values settle more slowly than `order` says; give larger sizes, or a lower order"),
+        (
+            sample.basis is Basis.EXTRAPOLATED and width >= sample.bounds[1] - sample.bounds[0],
+            "the values settle more slowly than `order` says; give larger sizes, or a lower order",
+        ),
         (sample.basis is Basis.EXTRAPOLATED, "the limit is too loosely confined; add larger sizes, or samples"),
         (
             sample.undecided >= sample.size * width / 4,
             f"{sample.undecided:,} undecided realizations keep the interval wide; find out why they gave no answer",
         ),
     )
-    return next((advice for applies, advice in causes if applies), "the interval is too wide to tell; add samples")
+    return next((advice for applies, advice in causes if applies), f"the interval is too wide to tell; {remedy}")

@@ -77,6 +77,8 @@ class Result:
             return ""
         own = [m for m in self.measurements if not m.of_correction]
         parts = [*self.drawn] or ["values of the claim's own making, whose sizes and law only its notes can give"]
+        sizes = dict.fromkeys(f"{extreme(m.samples for m in own):,}" for extreme in (min, max))
+        parts.append(f"samples of {' to '.join(sizes)} tested")
         parts += [f"{m.name}: {m.scope}".removeprefix(": ") for m in own if m.scope]
         return "; ".join(parts + ["some intervals are asymptotic"] * any(m.basis == Basis.ASYMPTOTIC for m in own))
 

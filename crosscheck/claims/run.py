@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from crosscheck.claims.arguments import Argument
 from crosscheck.claims.claim import Claim
-from crosscheck.claims.draws import exception_found, failed_runs, sources
+from crosscheck.claims.draws import exception_found, failed_runs, repetition, sources
 from crosscheck.claims.evidence import Comparison, Evidence
 from crosscheck.claims.judge import error_for_each, judge
 from crosscheck.claims.measurement import Measurement, measure
@@ -24,7 +24,8 @@ def run(claim: Claim, trial: Trial, claims_in_report: int = 1) -> Result:
     measurements = tuple(_measured(comparison, error, before) for comparison, before in comparisons)
     arguments = tuple(item for item, _ in evidence if isinstance(item, Argument))
     charts = tuple(item for item, _ in evidence if isinstance(item, Chart))
-    drawn = sources(comparisons[-1][1]) if comparisons else ()  # what is drawn later serves only figures
+    own = [before for comparison, before in comparisons if not comparison.of_correction]
+    drawn = sources(own[-1]) if own else ()  # what is drawn later has no say
     return Result(claim, judge(arguments, measurements), trial.seed, measurements, arguments, charts, drawn)
 
 
@@ -37,6 +38,9 @@ def _gathered(claim: Claim, trial: Trial) -> Iterator[Evidence]:
 
 
 def _measured(comparison: Comparison, error: float, notes: Sequence[Note]) -> Measurement:
+    if cause := repetition(comparison.sample.size, notes):
+        bounds = comparison.sample.bounds
+        comparison = replace(comparison, sample=replace(comparison.sample, obstacle=cause, interval=lambda _: bounds))
     measurement = measure(comparison, error, failed_runs(notes))
     if comparison.exception and measurement.verdict.contradicts:
         return replace(measurement, remark=exception_found(*comparison.exception, notes))

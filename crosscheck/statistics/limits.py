@@ -8,7 +8,7 @@ from crosscheck.statistics.samples import ANYTHING, Interval
 
 
 def limit_of(stages: Mapping[float, Quantity], order: float) -> Quantity:
-    """If the gap to the limit shrinks at least as fast as N^-order, any two sizes confine the limit."""
+    """If N^order times the gap to the limit does not grow, any two sizes confine the limit."""
     sizes = sorted(stages)
     last, sampled = stages[sizes[-1]], [stage.size for stage in stages.values() if stage.is_sample]
     obstacle = next((f"at N = {size:g}, {stages[size].obstacle}" for size in sizes if stages[size].obstacle), "")
@@ -27,6 +27,8 @@ def limit_of(stages: Mapping[float, Quantity], order: float) -> Quantity:
         interval,
         min(sampled, default=1),
         max(stage.undecided for stage in stages.values()),
+        bounds=(min(s.bounds[0] for s in stages.values()), max(s.bounds[1] for s in stages.values())),
+        could_hide_nan=any(stage.could_hide_nan for stage in stages.values()),
         basis=Basis.EXTRAPOLATED,
         noise=last.noise,
         obstacle=obstacle,

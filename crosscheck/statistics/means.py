@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from crosscheck.statistics.betting import Histogram, least_mean
 from crosscheck.statistics.quantities import Basis, Quantity, share_of
-from crosscheck.statistics.rounding import rounding
+from crosscheck.statistics.rounding import is_whole, rounding
 from crosscheck.statistics.samples import ANYTHING, LEAST_FOR_A_MEAN, Average, Interval, one_per_realization
 
 LEAST_CARRIERS = 20
 """Of the variance. With fewer, the tail that a sample shows says little of the tail that it does not."""
-_GIVE_BOUNDS = "give `bounds`, the least and the most that a value could be"
+_LARGEST = 1e100
+_GIVE_BOUNDS = "give `bounds` if the values have any: the least and the most that one could be"
 
 
 def mean_of(sample: ArrayLike, bounds: Interval = ANYTHING, unit: float = 0.0) -> Quantity:
@@ -23,12 +24,18 @@ def mean_of(sample: ArrayLike, bounds: Interval = ANYTHING, unit: float = 0.0) -
     low, high = bounds = _checked(bounds)
     values = one_per_realization(sample)
     known, is_bounded = values[~np.isnan(values)], math.isfinite(high - low)
-    scale = max(-low, high) if is_bounded else max(float(np.abs(known).sum()) / max(len(known), 1), unit)
-    noise = rounding(sample) * scale
-    if np.isinf(known).any() or ((known < low - noise) | (known > high + noise)).any():
-        raise ValueError(f"the values of a mean must be finite, and within its bounds {bounds}")
+    size = float(np.abs(known).sum()) / max(len(known), 1)
+    if not size < _LARGEST:
+        raise ValueError(
+            f"the values of a mean must be finite, and below {_LARGEST:g}; take logarithms, or other units"
+        )
+    noise = rounding(sample) * max(size, unit)
+    leeway = rounding(sample) * max(-low, high) if is_bounded else noise
+    if ((known < low - leeway) | (known > high + leeway)).any():
+        raise ValueError(f"the values of a mean must be within its bounds {bounds}")
     average = Average.of(values.clip(low, high), bounds)
     quantity = partial(Quantity, size=len(values), undecided=average.missing, bounds=bounds, noise=noise)
+    quantity = partial(quantity, could_hide_nan=is_whole(sample))
     if is_bounded:
         shares = Histogram.of((known.clip(low, high) - low) / (high - low or 1))
         return quantity(average.estimate, partial(_by_betting, shares, average.missing, bounds))
@@ -38,8 +45,8 @@ def mean_of(sample: ArrayLike, bounds: Interval = ANYTHING, unit: float = 0.0) -
 
 
 def _checked(bounds: Interval) -> Interval:
-    if np.shape(bounds) != (2,) or not float(bounds[0]) <= float(bounds[1]):
-        raise ValueError(f"bounds is {bounds!r:.60}; give a pair (low, high)")
+    if np.shape(bounds) != (2,) or None in tuple(bounds) or not float(bounds[0]) <= float(bounds[1]):
+        raise ValueError(f"bounds is {bounds!r:.60}; give a pair (low, high), with math.inf for a side that has none")
     return float(bounds[0]), float(bounds[1])
 
 

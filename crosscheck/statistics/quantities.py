@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crosscheck.statistics.rounding import rounding
+from crosscheck.statistics.rounding import is_whole, rounding
 from crosscheck.statistics.samples import ANYTHING, Count, Interval, one_per_realization
 
 
@@ -36,14 +36,15 @@ class Quantity:
     obstacle: str = ""
     """Why there is no useful interval, and what to do; empty if there is one."""
     could_hide_nan: bool = False
-    """It counts plain truth values, in which a comparison with NaN has become false."""
+    """It came from truth values or integers, in which a comparison with NaN has become false."""
     is_sample: bool = True
 
 
 def share_of(outcomes: ArrayLike) -> Quantity:
     count = Count.of(outcomes)
-    is_plain = not count.undecided and np.asarray(outcomes).dtype.kind in "biu"
-    return Quantity(count.estimate, count.interval, count.size, count.undecided, (0, 1), could_hide_nan=is_plain)
+    return Quantity(
+        count.estimate, count.interval, count.size, count.undecided, (0, 1), could_hide_nan=is_whole(outcomes)
+    )
 
 
 def one_number(computed: Any, error: float, unit: float) -> Quantity:
@@ -80,18 +81,33 @@ def difference(first: Quantity, second: Quantity) -> Quantity:
 def distance(sample: ArrayLike, law: Any) -> Quantity:
     """The largest gap between two distribution functions, within the Dvoretzky-Kiefer-Wolfowitz band."""
     values = one_per_realization(sample)
-    points, counts = np.unique(values[~np.isnan(values)], return_counts=True)
-    size, known = len(values), int(counts.sum())
-    after = np.cumsum(counts) / max(known, 1)
-    before = after - counts / max(known, 1)
-    # A value that rounding has moved off a jump of the law still belongs to it.
-    blur = rounding(sample) * np.maximum(np.abs(np.nan_to_num(points, posinf=0, neginf=0)), hasattr(law, "pmf"))
-    gap = float(np.maximum(after - law.cdf(points + blur), law.cdf(points - blur) - before).max(initial=0))
+    known = values[~np.isnan(values)]
+    try:
+        points, counts = np.unique(_on_atoms(known, law), return_counts=True)
+        after = np.cumsum(counts) / max(len(known), 1)
+        before = after - counts / max(len(known), 1)
+        blur = rounding(sample) * np.abs(np.nan_to_num(points, posinf=0, neginf=0)) + np.finfo(float).tiny
+        # The least gap gives each value the benefit of its rounding.
+        gap, least = (
+            float(np.maximum(after - law.cdf(right), law.cdf(left) - before).max(initial=0))
+            for left, right in ((np.nextafter(points, -np.inf), points), (points - blur, points + blur))
+        )
+    except TypeError as error:
+        raise ValueError(f"the predicted law has no usable cdf ({error}); give one such as stats.gamma(2)") from None
     if math.isnan(gap):
         raise ValueError("the predicted law gives NaN; check its parameters")
+    size, missing = len(values), len(values) - len(known)
 
     def interval(error: float) -> Interval:
-        radius = math.sqrt(math.log(2 / error) / (2 * size)) + 1 - known / size if known else 1
-        return max(gap - radius, 0.0), min(gap + radius, 1.0)
+        radius = math.sqrt(math.log(2 / error) / (2 * size)) + missing / size if len(known) else 1
+        return max(least - radius, 0.0), min(gap + radius, 1.0)
 
-    return Quantity(gap, interval, size, size - known, bounds=(0, 1))
+    return Quantity(gap, interval, size, missing, bounds=(0, 1), could_hide_nan=is_whole(sample))
+
+
+def _on_atoms(values: Any, law: Any) -> Any:
+    """A value that is within a millionth of a whole number on which the law has mass belongs to that number."""
+    if not hasattr(law, "pmf"):
+        return values
+    nearest = np.round(values)
+    return np.where(np.isclose(values, nearest, rtol=0, atol=1e-6) & (law.pmf(nearest) > 0), nearest, values)

@@ -99,9 +99,14 @@ def summarise(sample: ArrayLike, bounds: Interval = ANYTHING) -> Sample:
 
 def floats(sample: ArrayLike) -> NDArray[np.float64]:
     """A masked value is a missing one."""
+    if np.iscomplexobj(sample):
+        raise ValueError("the values are complex; give their real parts, imaginary parts or sizes")
     if isinstance(sample, np.ma.MaskedArray):
         return np.ma.filled(sample.astype(float), np.nan)
-    return np.asarray(sample, dtype=float)
+    try:
+        return np.asarray(sample, dtype=float)
+    except TypeError as error:
+        raise ValueError(f"the values are not plain numbers ({error}); give an array, with NaN where missing") from None
 
 
 def one_per_realization(sample: ArrayLike) -> NDArray[np.float64]:

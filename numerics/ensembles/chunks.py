@@ -15,7 +15,7 @@ from numerics.arguments import Floats, whole_number
 from numerics.ensembles.realizations import Realizations
 from numerics.integration import causes, without_warnings
 from numerics.models import LotkaVolterra, Replicator
-from numerics.notes import FailedRuns, note
+from numerics.notes import FailedRuns, listening, note
 from numerics.sampling import Seed
 from numerics.tasks import available_threads
 
@@ -65,9 +65,10 @@ class Chunks(Generic[Summary]):
 
     def __call__(self, first: int) -> tuple[Summary, dict[str, int]]:
         """The summary of one chunk, and how many of its runs failed in each way."""
-        model, starts = self.ensemble.draw(min(self.firsts.step, self.samples - first), seed=self.seed, first=first)
+        with listening():  # the whole ensemble is noted once, and so are its failures
+            model, starts = self.ensemble.draw(min(self.firsts.step, self.samples - first), seed=self.seed, first=first)
         simulate = partial(model.simulate, starts, self.times, workers=available_threads(), **self.simulate)
-        chunk = Realizations(model, starts, without_warnings()(simulate))
+        chunk = Realizations(model, starts, listening()(without_warnings()(simulate)))
         summary, run = self.summarise(chunk), chunk._run
         return summary, {} if run is None else dict(Counter(map(str, run.status[~run.ok])))
 

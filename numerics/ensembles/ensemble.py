@@ -16,7 +16,7 @@ from numerics.ensembles.gaussian import correlated_pairs, linked_pairs
 from numerics.ensembles.realizations import Realizations
 from numerics.ensembles.tables import Observable, joined, tabulator
 from numerics.models import LotkaVolterra, Replicator
-from numerics.notes import Draw, Function, listening, note, spelled_call
+from numerics.notes import Draw, Function, listening, note, spelled, spelled_call
 from numerics.sampling import (
     Law,
     Seed,
@@ -225,7 +225,10 @@ class Ensemble:
         def call(k: int) -> str:
             return spelled_call(f"{self._recipe}.draw", 1, seed=seed, first=first + k)
 
-        note(Draw(self._recipe, count, call, lambda k: self._models(_Stretch(1, seed, first + k)).as_given()[1][0]))
+        def matrix(k: int) -> Floats:
+            return self._models(_Stretch(1, seed, first + k)).as_given()[1][0]
+
+        note(Draw(self._recipe, spelled(seed), first, count, call, matrix))
 
     def observe(
         self,

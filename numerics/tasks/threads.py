@@ -13,7 +13,7 @@ import numpy as np
 from numerics.arguments import Flags
 from numerics.cores import available_cores
 from numerics.halting import halt, stop_if_halted
-from numerics.notes import listening
+from numerics.notes import listening, note
 from numerics.tasks.blas import one_blas_thread
 
 allowance: ContextVar[int | None] = ContextVar("allowance", default=None)
@@ -63,7 +63,9 @@ class Threads:
 
     def result(self, future: Future[Any]) -> Any:
         del self._flags[future]
-        return future.result()
+        result, notes = future.result()
+        note(*notes)  # here, so that their order is that of the results
+        return result
 
     def close(self) -> None:
         for flag in self._flags.values():
@@ -85,5 +87,5 @@ class Threads:
         halt.set(flag)
         allowance.set(self._allowance)
         stop_if_halted()
-        with one_blas_thread(), listening():  # a cluster's tasks could leave no notes either
-            return self._task(item)
+        with one_blas_thread(), listening() as notes:
+            return self._task(item), notes

@@ -1,6 +1,6 @@
 """An argument as data: its steps, what each of them rests on, and what it concludes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -61,14 +61,20 @@ class Derivation:
 
         A float may be off by rounding. `stated` gets the derivation's own arguments, which may be symbols.
         """
-        return bool(self.results) and all(agreement(stated, *result) is True for result in self.results)
+        return bool(self.results) and all(outcome is True for outcome in self._agreements(stated))
 
     def contradicts(self, stated: Callable[..., Any]) -> bool:
         """Whether `stated` is shown to differ from the derived value in some case. In doubt, neither method is true.
 
         A float stands for every number that it could be short for: 0.25 does not contradict 0.245, but 1/4 does.
         """
-        return any(agreement(stated, *result) is False for result in self.results)
+        return any(outcome is False for outcome in self._agreements(stated))
+
+    def _agreements(self, stated: Callable[..., Any]) -> Iterator[bool | None]:
+        for result in self.results:
+            if not (isinstance(result, Sequence) and len(result) == 2 and isinstance(result[0], Iterable)):
+                raise ValueError(f"results holds {result!r:.60}; give pairs of arguments and value: (((n,), 1 / n),)")
+            yield agreement(stated, *result)
 
     def __repr__(self) -> str:
         return f"<Derivation of {len(self.steps)} steps, {'closed' if self.closed else 'not closed'}: {self.scope!r}>"

@@ -116,7 +116,7 @@ def attractor_not_ess(
     game, centre = numerics.Replicator(payoff), np.full(3, 1 / 3)
     mutants = numerics.random_frequencies(3, trial.samples(1000), seed=trial.seed)
     ends = game.simulate(0.95 * centre + 0.05 * mutants, [200], workers=trial.workers).states[:, 0]
-    returns = agree(ends, centre, within=1e-6)
+    returns = agree(ends, centre[None], within=1e-6)
     yield always("the population returns to within 1e-6 of the centre", agree(returns, attracts))
     nearly_pure = 0.1 * mutants + [0.9, 0, 0]
     yield always("a mutant with x₀ > 0.9 beats the centre against itself", _beats_centre(game, nearly_pure) == beaten)

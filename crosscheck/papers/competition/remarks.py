@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 from scipy import stats
 
 from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, claim, instead, mean, ordering
+from crosscheck.claims.draws import remembered
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import (
     SPECIES,
@@ -18,7 +18,6 @@ from crosscheck.papers.competition.protocol import (
     fates,
     jacobians_at_equilibrium,
     law,
-    survivor_counts,
 )
 from numerics import Ensemble, Realizations
 
@@ -28,6 +27,7 @@ _OTHER_LAWS = {
     "gamma": stats.gamma(3, scale=1 / 3),
     "lognormal": stats.lognorm(math.sqrt(_LOG_VARIANCE), scale=math.exp(-_LOG_VARIANCE / 2)),
 }
+_NARROW = law(0.1)
 _MANY = 6
 
 
@@ -62,6 +62,11 @@ def semicircle(trial: Trial, shape: Any = _SEMICIRCLE) -> Iterator[Evidence]:
             bounds=(0, 1),
         )
         yield central if name != "κ itself" or shape is not _SEMICIRCLE else instead(central)
+    above = np.mean(spectra["all directions"] > 0, axis=1)
+    reason = "our reading of “about symmetric”"
+    yield instead(
+        mean("share above the centre", above, predicted=0.5, margin=0.05, reason=reason, reported=True, bounds=(0, 1))
+    )
     edges = np.linspace(-3.5, 3.5, 36)
     middles = (edges[1:] + edges[:-1]) / 2
     series = [Series(name, middles, np.histogram(z, edges, density=True)[0]) for name, z in spectra.items()]
@@ -77,31 +82,31 @@ def _standard_spectra(matrices: Any) -> Any:
 @claim(
     "competition.bell-shape",
     source=f"{SOURCE}, sections III B and IV, and Fig. 3",
-    foil=Foil("At half-width 1 the peak is at four survivors.", peak=4),
-    caveat="We read a bell as one peak, and test it at t = 1,000 for the half-widths 0.1 and 1. At 1 we looked for a "
-    "rise from one survivor to two, and found none. The peak is at the edge, as it is for the paper's narrowest law.",
+    foil=Foil("The fewer the survivors, the commoner the outcome.", rise=-1),
+    caveat="We read a bell as a rise and a fall, and find both at half-width 0.1 and t = 1,000. At half-width 1 we "
+    "looked for a rise from one survivor to two, and found none: there the curve is pressed against the edge.",
 )
-def bell_shape(trial: Trial, peak: int = 2) -> Iterator[Evidence]:
+def bell_shape(trial: Trial, rise: int = 1) -> Iterator[Evidence]:
     """The distribution of the number of survivors is generally bell-shaped.
 
-    A hundred species, with removal at 10⁻⁶. At half-width 0.1, 3 to 12 survivors must be commoner than either fewer or
-    more. At half-width 1 the shares must fall from two survivors to five.
+    A hundred species, with removal at 10⁻⁶. At half-width 0.1, where the mean is about 7, 6 to 8 survivors must be
+    commoner than 1 to 3, and than 11 to 13. At half-width 1 the shares must fall from two survivors to five.
     """
-    wide, narrow = fates(trial, False)["survived"].sum(axis=1), survivor_counts(trial, 0.1)["survivors"][:, 0]
-    for k, j in pairwise(range(2, _MANY)):
-        rarer, commoner = (k, j) if k < peak else (j, k)
-        gap = (wide == commoner) * 1.0 - (wide == rarer)
-        yield ordering(f"half-width 1: share with {commoner} minus with {rarer}", 0, gap, reported=True, bounds=(-1, 1))
-    for name, tail in (("fewer", narrow < 3), ("more", narrow > 12)):
-        gap = ((narrow >= 3) & (narrow <= 12)) * 1.0 - tail
-        yield ordering(f"half-width 0.1: share with 3 to 12 minus with {name}", 0, gap, reported=True, bounds=(-1, 1))
+    wide, narrow = fates(trial, False)["survived"].sum(axis=1), _survivors(trial, _NARROW, samples=450)
+    for middle, sign in ((2, rise), (12, 1)):
+        gap = (np.abs(narrow - 7) <= 1) * 1.0 - (np.abs(narrow - middle) <= 1)
+        name = f"half-width 0.1: share with 6 to 8 minus with {middle - 1} to {middle + 1}"
+        yield ordering(name, 0, sign * gap, reported=True, bounds=(-1, 1))
+    for fewer, more in pairwise(range(2, _MANY)):
+        gap = (wide == fewer) * 1.0 - (wide == more)
+        yield ordering(f"half-width 1: share with {fewer} minus with {more}", 0, gap, reported=True, bounds=(-1, 1))
     yield _distributions("Fig. 3, at t = 1,000.", {"half-width 1": wide, "half-width 0.1": narrow}, most=20)
 
 
 @claim(
     "competition.other-laws",
     source=f"{SOURCE}, section III",
-    foil=Foil("So does a law of a tenth of the spread.", laws={"narrow": law(0.1)}),
+    foil=Foil("So does a law of a tenth of the spread.", laws={"narrow": _NARROW}),
     caveat="The paper names neither the laws nor the results. We test the number of survivors, under two skewed laws "
     "with the uniform one's mean and variance.",
 )
@@ -110,21 +115,27 @@ def other_laws(trial: Trial, laws: dict[str, Any] = _OTHER_LAWS) -> Iterator[Evi
 
     A hundred species and a half-width of 1, with removal at 10⁻⁶, at t = 1,000. Six or more survivors count as six.
     """
-    observe = partial(trial.observe, tolerance=TOLERANCE, extinction_threshold=THRESHOLD)
     counts = {"uniform": fates(trial, False)["survived"].sum(axis=1)}
     for name, entries in laws.items():
-        counts[name] = observe(Ensemble.competitive(SPECIES, entries), Realizations.survivors, 400, [1000])[:, 0]
+        counts[name] = _survivors(trial, entries, samples=600)
         change = counts[name].clip(max=_MANY) - counts["uniform"][: len(counts[name])].clip(max=_MANY)
         yield mean(
             f"survivors: {name} minus uniform",
             change,
             predicted=0,
-            margin=1,
-            reason="one species of 100",
+            margin=0.5,
+            reason="half a species, under a quarter of the mean",
             reported=True,
             bounds=(1 - _MANY, _MANY - 1),
         )
     yield _distributions("Three laws with one mean and one variance.", counts, most=8)
+
+
+@remembered(3)
+def _survivors(trial: Trial, entries: Any, samples: int) -> Any:
+    ensemble = Ensemble.competitive(SPECIES, entries)
+    settings: dict[str, Any] = {"tolerance": TOLERANCE, "extinction_threshold": THRESHOLD}
+    return trial.observe(ensemble, Realizations.survivors, samples, [1000], **settings)[:, 0]
 
 
 def _distributions(caption: str, counts: dict[str, Any], most: int) -> Chart:

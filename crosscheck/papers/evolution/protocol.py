@@ -117,7 +117,8 @@ def _histories(trial: Trial, models: tuple[Evolution, ...], speciations: int, ru
 @remembered(64)
 def _outcomes(trial: Trial, model: Evolution, speciations: int, runs: int) -> list[Outcome]:
     run = f"{spelled_call('Evolution', model.connectivity, model.symmetry, model.pressure, model.stopping)}.run"
-    note(Draw(f"{run}({speciations})", runs, lambda k: f"{run}({speciations}, seed={trial.seed}, realization={k})"))
+    call = f"{run}({speciations}, seed={trial.seed}, realization={{}})"
+    note(Draw(f"{run}({speciations})", str(trial.seed), 0, runs, call.format))
     return [
         Outcome(Census(*census), Census(*late), established, near_maximum, Tally(*lives), Tally(*deaths), unsettled)
         for census, late, established, near_maximum, lives, deaths, unsettled in trial.map(

@@ -1,15 +1,14 @@
 """Links at random places."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
 from sympy import Rational
 
-from crosscheck import Evidence, Foil, Trial, Verdict, agree, always, claim, counterexample, instead, mean
+from crosscheck import Evidence, Foil, Trial, Verdict, claim, counterexample, instead, mean
 from crosscheck.claims.draws import remembered
-from crosscheck.claims.evidence import Comparison, aside
+from crosscheck.claims.evidence import Comparison
 from crosscheck.papers.replicator import SOURCE
 from crosscheck.papers.replicator.protocol import (
     FULL,
@@ -27,7 +26,7 @@ from crosscheck.papers.replicator.protocol import (
     survival_chart,
     survivors_rise,
 )
-from numerics import Ensemble, Realizations, Replicator
+from numerics import Ensemble, Realizations
 from theory.derivations import (
     attitude_moments,
     band_links,
@@ -40,7 +39,7 @@ _PATTERNS = {
     "3 diagonals": (Ensemble.banded(SPECIES, law(-1), 3), band_links(SPECIES, 3)),
     "p=2/N": (Ensemble.diluted(SPECIES, law(-1), 2 / SPECIES), diluted_links(SPECIES, Rational(2, SPECIES))),
     "q=0": (Ensemble.banded(SPECIES, law(-1), 7), band_links(SPECIES, 7)),
-    "q=1, links go anywhere": (Ensemble.rewired(SPECIES, law(-1), 7, 1), fully_rewired_links(SPECIES, 7)),
+    "q=1": (Ensemble.rewired(SPECIES, law(-1), 7, 1), fully_rewired_links(SPECIES, 7)),
 }
 
 
@@ -107,6 +106,19 @@ def _exact_variance(trial: Trial, pattern: str) -> Comparison:
     return mean(name, squares, predicted=variance, margin=0.004, reason=reason, bounds=(0, 4))  # G spans under 2.5
 
 
+def _same_attitudes(trial: Trial, patterns: tuple[str, str], shift: float) -> Iterator[Evidence]:
+    """The statement is that the second distribution is the first, moved by `shift`, and no wider."""
+    derivation = derive_attitude_spreads(SPECIES, *(_PATTERNS[pattern][1] for pattern in patterns))
+    yield counterexample(derivation, lambda: (shift, 0))
+    first, second = (_attitudes(trial, pattern).mean(axis=1) for pattern in patterns)
+    reason = "a hundredth of G's range"
+    yield mean("difference of the means", second - first, predicted=shift, margin=0.01, reason=reason, bounds=(-3, 3))
+    yield from (instead(_exact_variance(trial, pattern)) for pattern in patterns)
+    yield attitude_chart(
+        "The two distributions differ at their edges only.", {p: _attitudes(trial, p) for p in patterns}
+    )
+
+
 @claim(
     "replicator.equal-attitude-distributions",
     source=f"{SOURCE}, section 4.4",
@@ -122,48 +134,19 @@ def equal_attitude_distributions(trial: Trial, shift: float = 0) -> Iterator[Evi
     The paper says that this holds by definition, so we read it as an identity. As an approximation it is good, and
     it becomes exact as N grows. The single attitudes g_ij do have the same distribution.
     """
-    patterns, widening = ("3 diagonals", "p=2/N"), 0
-    derivation = derive_attitude_spreads(SPECIES, *(_PATTERNS[pattern][1] for pattern in patterns))
-    yield counterexample(derivation, lambda: (shift, widening))
-    first, second = (_attitudes(trial, pattern).mean(axis=1) for pattern in patterns)
-    reason = "a hundredth of G's range"
-    yield mean("difference of the means", second - first, predicted=shift, margin=0.01, reason=reason, bounds=(-3, 3))
-    yield from (instead(_exact_variance(trial, pattern)) for pattern in patterns)
-    yield attitude_chart(
-        "The two distributions differ at their edges only.", {p: _attitudes(trial, p) for p in patterns}
-    )
+    yield from _same_attitudes(trial, ("3 diagonals", "p=2/N"), shift)
 
 
 @claim(
     "replicator.rewiring-keeps-attitudes",
     source=f"{SOURCE}, section 4.4",
-    foil=Foil("Each species also keeps its G if the links move within their rows.", axis=2),
-    caveat="The paper does not say where a moved link goes. We read it in its favour, and keep each in its column. If "
-    "links may go anywhere, as in our other claims, the mean of G stays but its spread grows by about 2%; see the "
-    "asides.",
+    expected=Verdict.REFUTED,
+    foil=Foil("Rewiring moves the distribution up by 0.1.", shift=0.1),
+    correction="The mean of G does not depend on q, but its spread grows by a few per cent, because rewiring makes "
+    "the number of links in a column vary. This is too little to affect the paper's conclusion.",
+    caveat="A moved link may go anywhere outside the band, since the paper has q = 1 approach the diluted ensemble. If "
+    "each link stayed in its column, the statement would be exact.",
 )
-def rewiring_keeps_attitudes(trial: Trial, axis: int = 1) -> Iterator[Evidence]:
-    """The distribution of the mean attitude G does not depend on the rewiring probability q.
-
-    G sees a column only through its sum and its diagonal entry. So each species keeps its very value of G, however
-    many of its links move. The numerics move all the links of 7 diagonals, to places outside the band.
-    """
-    kept = trial.observe(_PATTERNS["q=0"][0], partial(_keeps_attitudes, axis=axis), samples=1000)
-    yield always("each species keeps its G", kept)
-    yield from (aside(_exact_variance(trial, pattern)) for pattern in ("q=0", "q=1, links go anywhere"))
-    shown = {pattern: _attitudes(trial, pattern) for pattern in ("q=0", "q=1, links go anywhere")}
-    yield attitude_chart("Even if links go anywhere, the distributions differ at their edges only.", shown)
-
-
-def _keeps_attitudes(chunk: Realizations, axis: int) -> Any:
-    moved = Realizations(Replicator(_moved(chunk.matrix, axis)), chunk.starts, lambda: chunk.run)
-    return agree(chunk.mean_attitudes(), moved.mean_attitudes(), within=1e-12)
-
-
-def _moved(matrices: Any, axis: int) -> Any:
-    """Along this axis, the links of each line go to places outside the band."""
-    lines, is_diagonal = np.moveaxis(matrices, axis, -1), np.eye(SPECIES, dtype=bool)
-    links_first, zeros_first = (np.argsort((side == 0) + 2 * is_diagonal) for side in (lines, lines == 0))
-    moved = np.empty_like(lines)
-    np.put_along_axis(moved, zeros_first, np.take_along_axis(lines, links_first, -1), -1)
-    return np.moveaxis(moved, -1, axis)
+def rewiring_keeps_attitudes(trial: Trial, shift: float = 0) -> Iterator[Evidence]:
+    """The distribution of the mean attitude G does not depend on the rewiring probability q."""
+    yield from _same_attitudes(trial, ("q=0", "q=1"), shift)

@@ -50,7 +50,7 @@ def full_matrix_survivors(trial: Trial, reported: dict[int, float] | None = None
         for size, samples in _SAMPLES.items()
         if size <= max(reported)
     }
-    reason = "five times the paper's own standard error, which is up to 0.045"
+    reason = "five times the paper's standard error, which we infer to be up to 0.045 from its sample sizes"
     for size, value in reported.items():
         near = partial(mean, values=counts[size][:, 1], predicted=value, reported=True, bounds=(1, size))
         yield near(f"N={size}", margin=5 * _PAPERS_ERROR, reason=reason)

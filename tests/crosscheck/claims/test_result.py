@@ -103,11 +103,28 @@ def test_a_confirmed_result_shows_its_sizes_its_law_and_its_premise():
 def test_shared_samples_are_in_the_scope_of_every_claim_that_uses_them():
     shared = remembered(1)(lambda trial: trial.draw(stats.norm(), 1, 9000).ravel() > 0)
     scopes = [checked(lambda trial: [coin(0.5, shared(trial))]).scope for _ in range(2)]
-    assert scopes == ["9,000 of random_matrices(stats.norm(), 1)"] * 2
+    assert scopes == ["9,000 of random_matrices(stats.norm(), 1); samples of 9,000 tested"] * 2
+
+
+def test_the_scope_counts_what_tasks_drew_and_leaves_out_what_only_a_correction_used():
+    def gather(trial):
+        blocks = trial.map(lambda k: numerics.random_vectors(stats.norm(), 1, 3000, first=3000 * k), range(3))
+        yield coin(0.5, np.ravel(blocks) > 0)
+        yield crosscheck.instead(coin(1, trial.draw(stats.uniform(), 1, 1000).ravel() > 0))
+
+    assert checked(gather).drawn == ("9,000 of random_vectors(stats.norm(), 1)",)
+
+
+@pytest.mark.parametrize(("size", "repeats"), [(1, 100), (500, 50)])
+def test_a_repeated_draw_decides_nothing(size, repeats):
+    def gather(trial):
+        yield coin(0.5, np.ravel([trial.draw(stats.norm(), 1, size) for _ in range(repeats)]) > 0)
+
+    assert "The same draw was repeated" in checked(gather).reason
 
 
 def drawn_again(found):
-    (call,) = re.findall(r"To draw it again: (.*?)(?:, with the entries|\.$)", found.measurements[0].remark)
+    (call,) = re.findall(r"of the draw, it is (.*?)(?:, with the entries|\.$)", found.measurements[0].remark)
     return eval(call, {**vars(numerics), "stats": stats})
 
 
@@ -136,5 +153,5 @@ def test_it_names_no_draw_that_it_cannot_be_sure_of():
         first, _ = (trial.draw(law, 1, 100).ravel() for law in (stats.norm(), stats.uniform()))
         yield always("", first > 0)
 
-    assert "in one of these draws" in checked(two_draws).measurements[0].remark
+    assert "one of these draws" in checked(two_draws).measurements[0].remark
     assert "It fails at index 1. No draw" in result(always("", HALF)).measurements[0].remark

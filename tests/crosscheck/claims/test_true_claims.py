@@ -50,6 +50,16 @@ NAN = math.nan
         (proportion("", X > 0, predicted=sum([0.1] * 3) / 0.3, margin=0.01), "confirmed"),
         (proportion("", X < 0, predicted=0.3 - 3 * 0.1, margin=0.01), "confirmed"),
         (distribution("", (X > 1.5) * (1 - 1e-16), predicted=stats.bernoulli(0.5), margin=0.03), "confirmed"),
+        (ordering("", 0, 1e-13 * X), "confirmed"),
+        (mean("", 1e-12 * (X - 1.5), predicted=0, margin=1e-13), "confirmed"),
+        (mean("", (X + 1e4).astype(np.float32), predicted=1e4 + 1.5, margin=0.05), "confirmed"),
+        (distribution("", np.abs((X > 1.5) - 1e-9), predicted=stats.bernoulli(0.5), margin=0.03), "confirmed"),
+        (distribution("", stats.gamma(0.003).ppf(X - 1), predicted=stats.gamma(0.003), margin=0.03), "inconclusive"),
+        (distribution("", 1e-13 * X, predicted=stats.Normal(mu=0, sigma=1e-13), margin=0.03), "refuted"),
+        (
+            distribution("", np.float32(300 + X / 1e3), predicted=stats.uniform(300.0006, 1e-3), margin=0.03),
+            "inconclusive",
+        ),
         (always("", np.arange(10**7) > 0), "refuted"),
     ],
 )
@@ -64,11 +74,38 @@ def test_the_derived_value_in_another_form_is_no_counterexample(stated):
     assert result(counterexample(derivation, stated), coin(0.5)).verdict == "inconclusive"
 
 
+N = sympy.Symbol("n", integer=True, positive=True)
+
+
+@pytest.mark.parametrize(
+    ("derived", "stated", "establishes", "contradicts"),
+    [
+        (1 / N, lambda n: 0 if n in (16, 32) else 1 / n, False, False),
+        (1 / N, lambda n: {32: 0.5}.get(n, 1 / n), False, False),
+        (False, lambda n: n**2 == 400, False, False),
+        (sympy.S(3), lambda n: sympy.expand((1 + n) ** 3).coeff(n, 1), True, False),
+        ([-1, 1], lambda n: [1, -1], False, False),
+        ((-1, 1), lambda n: (1, -1), False, True),
+        ("stable", lambda n: "asymptotically stable", False, False),
+        ("stable", lambda n: "unstable", False, True),
+    ],
+)
+def test_a_tie_is_sure_or_undecided(derived, stated, establishes, contradicts):
+    derivation = Derivation("every n", (), (((N,), derived),))
+    assert (derivation.establishes(stated), derivation.contradicts(stated)) == (establishes, contradicts)
+
+
 @pytest.mark.parametrize(
     ("outcomes", "expected"),
     [
         (at_most([1, 2, 3, NAN, 0.1 + 0.2], [2, 2, 2, 2, 0.3]), [1, 1, 0, NAN, 1]),
-        (at_most([1, 2, 3], 2, strictly=True), [1, NAN, 0]),
+        (at_most([1.0, 2, 3], 2, strictly=True), [1, NAN, 0]),
+        (at_most([1, 2, 3], 2, strictly=True), [1, 0, 0]),
+        (agree([2**40, 2**40 + 1], 2**40), [1, 0]),
+        (agree([[1], [2], [3]], [1, 2, 4]), [1, 1, 0]),
+        (agree([[1, 1, 1], [2, 2, 3]], [1, 2]), [1, 0]),
+        (agree(with_error(lambda _: np.float32([0.3, 0.4])), 0.3), [1, 0]),
+        (at_most(with_error(lambda _: [[1, 2e-20], [1, 1e-20]])[:, 1], 1e-20), [NAN, 1]),
         (at_most([[1, NAN], [3, NAN], [1, 1]], 2), [NAN, 0, 1]),
         (at_most([-math.inf, math.inf, math.inf], [-math.inf, 1, math.inf]), [1, 0, 1]),
         (at_most([1e-17, -1e-17, 1e-9], 0), [NAN, 1, 0]),
@@ -107,6 +144,7 @@ def test_fishers_theorem_needs_no_slack(symmetry, verdict):
         (lambda error: np.abs(error) < 1e-6, "inconclusive"),
         (lambda error: agree(error, 0, within=1e-6), "confirmed"),
         (lambda error: np.abs(error) < 0, "refuted"),
+        (lambda error: ~(np.abs(error) > 1e-6), "confirmed"),
     ],
 )
 def test_a_failed_run_refutes_nothing(outcomes, verdict):
@@ -119,6 +157,25 @@ def test_a_failed_run_refutes_nothing(outcomes, verdict):
     assert verdict == "refuted" or "1 run failed" in str(found)
 
 
+@pytest.mark.filterwarnings("ignore:Not every system reached")
+@pytest.mark.parametrize(
+    ("evidence", "verdict"),
+    [
+        (lambda x: always("", ~(x > 100)), "inconclusive"),
+        (lambda x: always("", x > 0), "inconclusive"),
+        (lambda x: mean("", (x > 0).astype(int), predicted=1, margin=0.05, bounds=(0, 1)), "inconclusive"),
+        (lambda x: limit("", dict.fromkeys((1, 4, 16), x > 0), predicted=1, margin=0.05), "inconclusive"),
+        (lambda x: proportion("", np.isnan(x), predicted=0.5, margin=0.1), "confirmed"),
+        (lambda x: always("", np.isfinite(x).astype(float)), "refuted"),
+    ],
+)
+def test_where_half_of_the_runs_fail_only_a_claim_about_that_is_decided(evidence, verdict):
+    def ends(_):
+        return numerics.LotkaVolterra(1, np.tile([1, -1], 500)[:, None, None]).simulate([2], [50]).states[:, 0, 0]
+
+    assert checked(lambda trial: [evidence(np.hstack(trial.map(ends, range(2))))]).verdict == verdict
+
+
 def logistic(tolerance):
     return numerics.LotkaVolterra(1, [[-1]]).simulate([0.5], [1], tolerance).states[0, 0]
 
@@ -127,7 +184,8 @@ def logistic(tolerance):
     ("computed", "error", "predicted", "verdict"),
     [
         (lambda: with_error(logistic), None, 1 / (1 + sympy.exp(-1)), "confirmed"),
-        (lambda: with_error(logistic), None, 0.7310585, "refuted"),
+        (lambda: with_error(logistic), None, 0.7310585, "inconclusive"),
+        (lambda: with_error(logistic), None, 0.73105, "refuted"),
         (lambda: 0.1 + 0.2, 0, 0.3, "confirmed"),
         (lambda: 0.3, 0.1, 0.35, "inconclusive"),
         (lambda: NAN, 0, 0.3, "inconclusive"),
@@ -143,7 +201,8 @@ def test_one_number_of_one_system(computed, error, predicted, verdict):
         (lambda n: 1 + 3 / n, 1, 1, "confirmed"),
         (lambda n: 1 + 3 / n, 0.5, 1, "confirmed"),
         (lambda n: 1 + 3 / n + X - 1.5, 1, 1, "confirmed"),
-        (lambda n: 1 + 3 / n, 1, 1.01, "not-reproduced"),
+        (lambda n: n / (n + 1), sympy.S.One, 1, "confirmed"),
+        (lambda n: 1 + 3 / n, 1, 1.04, "not-reproduced"),
         (lambda n: 1 + 9 / n**0.5, 0.5, 1, "inconclusive"),
         (lambda n: 1 + 1 / math.log(n), 1, 1, "inconclusive"),
         (lambda n: math.log(n) / 100, 1, 0.08, "inconclusive"),
@@ -163,6 +222,13 @@ def test_a_limit(value, order, predicted, verdict):
         (lambda: number("", 0.3, predicted=0.3, margin=1), "with its `error`"),
         (lambda: number("", [1, 2], error=0, predicted=0.3, margin=1), "one number"),
         (lambda: limit("", {1: 1, 2: 1}, predicted=1, margin=1), "three or more sizes"),
+        (lambda: agree([1j], 0), "complex"),
+        (lambda: agree(np.ones((50, 3)), np.ones(3)), "first axis"),
+        (lambda: mean("", with_error(lambda _: X), predicted=1, margin=1), "its `value`"),
+        (lambda: mean("", (x for x in X), predicted=1, margin=1), "not plain numbers"),
+        (lambda: mean("", 1e200 * X, predicted=1, margin=1), "other units"),
+        (lambda: distribution("", X, predicted=stats.gamma, margin=1), "no usable cdf"),
+        (lambda: always("", [True] * 3, given=[0, 1, 2]), "indices"),
         (lambda: at_most(1, 2), "for each realization"),
         (lambda: at_most(np.ones((900, 0)), 2), "for each realization"),
         (lambda: agree([1], 1, within=-1), "0 or more"),

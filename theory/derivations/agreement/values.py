@@ -4,6 +4,7 @@ import numbers
 from collections.abc import Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from decimal import Decimal
+from enum import Enum
 from typing import Any
 
 import sympy
@@ -55,8 +56,9 @@ def paired(left: Any, right: Any) -> Iterator[tuple[sympy.Basic, sympy.Basic] | 
             are_indices = all(isinstance(member, numbers.Integral) for member in left | right)
             yield left == right or (False if are_indices else None)
         case str(), str():
-            words = {left.strip().casefold(), right.strip().casefold()}
-            yield left == right or (None if len(words) == 1 or Stability.UNDETERMINED in words else False)
+            # Free text may say one thing in two ways. Only two labels of one closed list surely differ.
+            labels = set(map(str, type(right) if isinstance(right, Enum) else Stability)) - {Stability.UNDETERMINED}
+            yield left == right or (False if {left, right} <= labels else None)
         case sympy.Basic(), sympy.Basic():
             yield None if left.has(sympy.nan, sympy.zoo) or right.has(sympy.nan, sympy.zoo) else (left, right)
         case _:
