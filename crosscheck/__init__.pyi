@@ -8,6 +8,7 @@ from .claims.judge import Measurement
 from .claims.result import Result
 from .claims.trial import Trial
 from .claims.verdict import Verdict
+from .conjectures import ESS, Feasible, Invades, Stable, Uninvadable, decide
 from .display.charts import Chart, Series
 from .display.figures.time_series import plot_time_series
 from .display.tables.table import table
@@ -17,18 +18,23 @@ from .report.catalogue import catalogue, check
 from .statistics.pooling import binned_shares
 
 __all__ = [
+    "ESS",
     "Analysis",
     "Chart",
     "Claim",
     "Evidence",
+    "Feasible",
     "Foil",
     "InputError",
     "InputWarning",
+    "Invades",
     "Measurement",
     "ModelFile",
     "Result",
     "Series",
+    "Stable",
     "Trial",
+    "Uninvadable",
     "Verdict",
     "always",
     "analyze",
@@ -41,6 +47,7 @@ __all__ = [
     "check",
     "claim",
     "counterexample",
+    "decide",
     "distribution",
     "evolve",
     "instead",
