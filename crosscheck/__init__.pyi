@@ -8,7 +8,7 @@ from .claims.judge import Measurement
 from .claims.result import Result
 from .claims.trial import Trial
 from .claims.verdict import Verdict
-from .conjectures import ESS, Feasible, Invades, Stable, Uninvadable, decide
+from .conjectures import ESS, Feasible, Invades, Permanent, Stable, Uninvadable, decide, every_support, family, some_support
 from .display.charts import Chart, Series
 from .display.figures.time_series import plot_time_series
 from .display.tables.table import table
@@ -30,6 +30,7 @@ __all__ = [
     "Invades",
     "Measurement",
     "ModelFile",
+    "Permanent",
     "Result",
     "Series",
     "Stable",
@@ -49,7 +50,9 @@ __all__ = [
     "counterexample",
     "decide",
     "distribution",
+    "every_support",
     "evolve",
+    "family",
     "instead",
     "mean",
     "ordering",
@@ -59,5 +62,6 @@ __all__ = [
     "proof",
     "proportion",
     "read_model",
+    "some_support",
     "table",
 ]

@@ -1,0 +1,120 @@
+"""Looks for values of the symbols that violate a statement: at random, on simple numbers, and then uphill."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from numerics.arguments import Floats, whole_number
+from numerics.conjectures.problem import Problem, Range
+
+LAW = "log-normal sizes, with a median from 0.01 to 100 and a spread from 0.1 to 3 that are drawn anew for each system"
+
+_SIMPLE = np.array([0, 1, 2, 0.5, 3, 4, 1.5, 0.25, 5, 0.75, 1.25, 8])
+"""Exact in binary, and the simplest first."""
+_WORK = 1_500_000
+_MOST_DRAWS, _LEAST_DRAWS = 16_384, 256
+_WORK_PER_BATCH = 200_000
+_ROUNDS = 24
+_MOST_KEPT = 48
+
+
+@dataclass(frozen=True)
+class Hunt:
+    """The counts are of the distinct samples from `LAW`. The points have one row each, and the simplest come first."""
+
+    samples: int
+    upheld: int
+    """They surely met the premise, and surely did not violate the statement."""
+    undecided: int
+    tried: int
+    """With the simple numbers and the climb."""
+    violations: Floats
+    """Rounding cannot explain these."""
+    ties: Floats
+    """Simple points that are too close to call."""
+    witnesses: Floats
+    """Points that surely meet the premise."""
+
+
+def hunt(problem: Problem, seed: int) -> Hunt:
+    generator = np.random.default_rng(whole_number(seed, "seed", 0))
+    draws = int(np.clip(_WORK // (4 * problem.cost), _LEAST_DRAWS, _MOST_DRAWS))
+    simple, random = _simple(problem.ranges, draws, generator), _random(problem.ranges, draws, generator)
+    points = np.concatenate([simple, random])
+    premise, violation = _margins(problem, points)
+    is_random = np.arange(len(points)) >= len(simple)
+    violations, climbed = points[violation > 0], 0
+    if not len(violations) and problem.ranges:
+        violations, climbed = _climb(problem, points, np.where(is_random, violation, 0), draws // 16, generator)
+    return Hunt(
+        samples=len(random),
+        upheld=int((is_random & (premise > 0) & (violation < 0)).sum()),
+        undecided=int((is_random & (violation == 0)).sum()),
+        tried=len(points) + climbed,
+        violations=violations[:_MOST_KEPT],
+        ties=points[violation == 0][:_MOST_KEPT],
+        witnesses=points[premise > 0][:_MOST_KEPT],
+    )
+
+
+def _climb(
+    problem: Problem, points: Floats, margins: Floats, walkers: int, generator: np.random.Generator
+) -> tuple[Floats, int]:
+    """Half the walkers start nearest to a violation. Many of those only approach a tie, so the others start anywhere."""
+    sure = np.flatnonzero(margins < 0)
+    nearest = sure[np.argsort(-margins[sure], kind="stable")]
+    starts = np.union1d(nearest[: walkers // 2], generator.permutation(sure)[: walkers // 2])
+    points, margins = points[starts], margins[starts]
+    for count in range(_ROUNDS if starts.size else 0):
+        strides = 10 ** generator.uniform(-2, 0.2, (len(points), 1))
+        moved = generator.random(points.shape) < generator.uniform(0.2, 1, (len(points), 1))
+        trials = _within(problem.ranges, points * np.exp(strides * moved * generator.normal(size=points.shape)))
+        _, reached = _margins(problem, trials)
+        if (reached > 0).any():
+            return trials[reached > 0], (count + 1) * len(points)
+        better = (reached > margins) & (reached != 0)
+        points[better], margins[better] = trials[better], reached[better]
+    return points[:0], _ROUNDS * len(points)
+
+
+def _margins(problem: Problem, points: Floats) -> tuple[Floats, Floats]:
+    """Cut to three digits, so that the last bits of one machine's arithmetic do not steer the climb."""
+    batches = np.array_split(points, 1 + len(points) * problem.cost // _WORK_PER_BATCH)
+    premise, violation = (_coarse(np.concatenate(parts), 10) for parts in zip(*map(problem.margins, batches), strict=True))
+    return premise, violation
+
+
+def _simple(ranges: Sequence[Range], count: int, generator: np.random.Generator) -> Floats:
+    """Ties, which random numbers never meet, are common here."""
+    ranks = generator.integers(0, generator.integers(2, len(_SIMPLE) + 1, (count, 1)), (count, len(ranges)))
+    ranks += np.array([0 not in signs for signs, _ in ranges], dtype=bool) & (ranks == 0)
+    points = _within(ranges, _SIMPLE[ranks] * _signs(ranges, count, generator))
+    return _distinct(points[np.argsort(ranks.sum(axis=1), kind="stable")])
+
+
+def _random(ranges: Sequence[Range], count: int, generator: np.random.Generator) -> Floats:
+    median = 10 ** (2 * generator.uniform(-1, 1, (count, 1)) ** 3)
+    spread = 0.1 * 30 ** generator.random((count, 1)) ** 0.5
+    sizes = median * np.exp(spread * generator.normal(size=(count, len(ranges))))
+    return _distinct(_within(ranges, sizes * _signs(ranges, count, generator)))
+
+
+def _signs(ranges: Sequence[Range], count: int, generator: np.random.Generator) -> Floats:
+    columns = [generator.choice(sorted(signs - {0}) or [0], count) for signs, _ in ranges]
+    return np.array(columns, dtype=float).reshape(len(ranges), count).T
+
+
+def _within(ranges: Sequence[Range], points: Floats) -> Floats:
+    whole = np.array([whole for _, whole in ranges], dtype=bool)
+    points = _coarse(points, 24)
+    return np.where(whole, np.sign(points) * np.ceil(np.abs(points)), points) + 0.0
+
+
+def _coarse(values: Floats, bits: int) -> Floats:
+    mantissa, exponent = np.frexp(values)
+    return np.ldexp(np.round(mantissa * 2**bits), exponent - bits)
+
+
+def _distinct(points: Floats) -> Floats:
+    return points[np.sort(np.unique(points, axis=0, return_index=True)[1])] if points.size else points[:1]

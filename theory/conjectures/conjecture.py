@@ -1,0 +1,158 @@
+"""A statement about a family, checked once and put in the forms that the rest works from."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import sympy
+from sympy.core.relational import Relational
+from sympy.logic.boolalg import Boolean, BooleanAtom
+
+from theory import entries
+from theory.conjectures.atoms import ESS, Atom, Invades, as_statement
+from theory.conjectures.expressions import check_expression, domain_of
+from theory.equilibria import State
+from theory.limits import MOST_SPECIES, TooLargeError
+from theory.models import LotkaVolterra, Replicator
+
+Model = Replicator | LotkaVolterra
+Point = dict[sympy.Symbol, sympy.Expr]
+
+SIGNS_MEANT = {">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}}
+"""For each relation, the signs of its left side less its right."""
+
+_CONNECTIVES = (sympy.And, sympy.Or, sympy.Not, sympy.Implies, sympy.Equivalent, sympy.Xor, sympy.ITE)
+
+
+@dataclass(frozen=True)
+class Conjecture:
+    """For all real values of the symbols that meet their assumptions, `domain` and `given`, `statement` holds."""
+
+    model: Model
+    statement: Boolean
+    given: Boolean
+
+    @classmethod
+    def of(cls, model: Any, statement: Any, given: Any) -> Self:
+        if not isinstance(model, Model):
+            raise ValueError(
+                f"a {type(model).__module__.partition('.')[0]} {type(model).__name__} is not a family; give "
+                "theory.Replicator or theory.LotkaVolterra with sympy symbols, or crosscheck.family(kind, species)"
+            )
+        given = sympy.true if given is None or given is True else given
+        conjecture = cls(model, _exact(statement, "the statement"), _exact(given, "`given`"))
+        conjecture._check_symbols()
+        conjecture._check_atoms()
+        return conjecture
+
+    @property
+    def growth(self) -> State | None:
+        return self.model.growth if isinstance(self.model, LotkaVolterra) else None
+
+    @property
+    def matrix(self) -> sympy.ImmutableMatrix:
+        return self.model.interactions if isinstance(self.model, LotkaVolterra) else self.model.payoff
+
+    @cached_property
+    def symbols(self) -> tuple[sympy.Symbol, ...]:
+        return tuple(sorted(sympy.Tuple(*self.growth or (), *self.matrix).free_symbols, key=str))
+
+    @cached_property
+    def atoms(self) -> frozenset[Atom]:
+        return frozenset(self.statement.atoms(Atom) | self.given.atoms(Atom))
+
+    @cached_property
+    def expressions(self) -> tuple[sympy.Expr, ...]:
+        """The entries, and both sides of each inequality."""
+        leaves = [*_leaves(self.statement), *_leaves(self.given)]
+        sides = [side for leaf in leaves if isinstance(leaf, Relational) for side in leaf.args]
+        return tuple(dict.fromkeys([*(self.growth or ()), *self.matrix, *sides]))
+
+    @cached_property
+    def domain(self) -> tuple[Boolean, ...]:
+        """Where all the expressions are defined, in an order in which the conditions can be tested."""
+        conditions = (condition for expression in self.expressions for condition in domain_of(expression))
+        return tuple(dict.fromkeys(condition for condition in conditions if condition is not sympy.true))
+
+    @cached_property
+    def premise(self) -> Boolean:
+        """Where the conjecture says anything. Like `violation`, it has only And, Or, and Not on an atom."""
+        return _normal(sympy.And(self.given, _antecedent(self.statement)))
+
+    @cached_property
+    def violation(self) -> Boolean:
+        return _normal(sympy.And(self.given, sympy.Not(self.statement)))
+
+    def system_at(self, point: Point) -> Model:
+        matrix = self.matrix.xreplace(point)
+        if self.growth is None:
+            return Replicator(matrix)
+        return LotkaVolterra([rate.xreplace(point) for rate in self.growth], matrix)
+
+    def _check_symbols(self) -> None:
+        for expression in self.expressions:
+            check_expression(expression)
+        names = list(map(str, self.symbols))
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f"the family has two symbols named {twice[0]}, with different assumptions; use one")
+        used = self.statement.free_symbols | self.given.free_symbols
+        for stranger in sorted(map(str, used.difference(self.symbols))):
+            if stranger in names:
+                raise ValueError(f"{stranger} has other assumptions in the family; use the family's own symbol")
+            raise ValueError(f"{stranger} is not a symbol of the family; use its own: {', '.join(names) or 'none'}")
+
+    def _check_atoms(self) -> None:
+        species = self.matrix.rows
+        if species > MOST_SPECIES:
+            raise TooLargeError(f"the family has {species} species, and the limit is {MOST_SPECIES}; take fewer")
+        for atom in sorted(self.atoms, key=str):
+            if max((*atom.support, atom.invader if isinstance(atom, Invades) else 0)) >= species:
+                raise ValueError(f"{atom} names a species that the family lacks; give indices from 0 to {species - 1}")
+            if isinstance(atom, ESS) and self.growth is not None:
+                raise ValueError(f"{atom} is about games; for a Lotka-Volterra family use Stable or Uninvadable")
+
+
+def _exact(value: Any, name: str) -> Boolean:
+    """A float means the decimal that it prints as, as it does in a model."""
+    statement = as_statement(value, name)
+    for leaf in _leaves(statement):
+        is_inequality = isinstance(leaf, Relational) and all(isinstance(side, sympy.Expr) for side in leaf.args)
+        if not (is_inequality or isinstance(leaf, Atom | BooleanAtom)):
+            raise ValueError(f"{name} holds {leaf}, which is neither an atom nor an inequality; rewrite it with those")
+    return statement.xreplace({number: entries.exact(number, name) for number in statement.atoms(sympy.Float)})
+
+
+def _leaves(statement: Boolean) -> Iterator[Boolean]:
+    if isinstance(statement, _CONNECTIVES):
+        for part in statement.args:
+            yield from _leaves(part)
+    else:
+        yield statement
+
+
+def _antecedent(statement: Boolean) -> Boolean:
+    if isinstance(statement, sympy.Implies):
+        return sympy.And(statement.args[0], _antecedent(statement.args[1]))
+    return sympy.Or(*map(_antecedent, statement.args)) if isinstance(statement, sympy.And) else sympy.true
+
+
+def _normal(statement: Boolean, holds: bool = True) -> Boolean:
+    """It, or its negation, with only And, Or, and Not on an atom. sympy's own `to_nnf` refuses atoms."""
+    parts = statement.args
+    match statement:
+        case sympy.And() | sympy.Or():
+            join = sympy.And if isinstance(statement, sympy.And) == holds else sympy.Or
+            return join(*(_normal(part, holds) for part in parts))
+        case sympy.Not():
+            return _normal(parts[0], not holds)
+        case sympy.Implies():
+            return _normal(~parts[0] | parts[1], holds)
+        case sympy.Equivalent():
+            return _normal(sympy.And(*map(sympy.Implies, parts, (*parts[1:], parts[0]))), holds)
+        case sympy.Xor():
+            half = len(parts) // 2
+            return _normal(sympy.Equivalent(sympy.Xor(*parts[:half]), sympy.Xor(*parts[half:])), not holds)
+        case sympy.ITE():
+            return _normal((parts[0] & parts[1]) | (~parts[0] & parts[2]), holds)
+    return statement if holds else ~statement
