@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any, NoReturn
 
 import sympy
@@ -16,8 +17,10 @@ from crosscheck.conjectures.wording import model_code, model_latex, point_latex,
 from crosscheck.display.text import counted
 from numerics.arguments import Floats, whole_number
 from numerics.conjectures import LAW, Hunt, hunt
-from theory.conjectures import Conjecture, Finding, Instance, Model, Prover, shrunk
+from theory.conjectures import Conjecture, Finding, Instance, Model, search, shrunk
 
+_LONG_EFFORT = 16
+_MOST_RECHECKED = 4
 _LEAST_SAMPLES = 30
 _MOST_UNDECIDED = 0.05
 """As a share of the samples that upheld the statement. With more, those could be a biased choice."""
@@ -39,6 +42,8 @@ class _Case:
     conjecture: Conjecture
     seed: int
     steps: list[theory.Step] = field(default_factory=list)
+    suspects: list[Instance] = field(default_factory=list)
+    """Violations in floating point that the exact analysis cannot settle."""
 
     def decision(self) -> Decision:
         if self.conjecture.statement is sympy.true:
@@ -46,45 +51,71 @@ class _Case:
                 "sympy reduced the statement to True as it was written, as it does where nothing meets the premise "
                 "under the symbols' assumptions. Check those, and put the premise in `given`."
             )
-        suspects = list(self._sure(self._hunt.violations, self.conjecture.violation, most=4))
-        for instance in (*suspects, *([] if suspects else self._instances(self._hunt.ties))):
+        stages = (
+            lambda: self._by_hunt(self._quick_hunt),
+            self._by_proof,
+            lambda: self._by_hunt(self._long_hunt),
+        )
+        for stage in stages:
+            if (decision := stage()) is not None:
+                return decision
+        return self._left_open()
+
+    def _by_hunt(self, found: Hunt) -> Decision | None:
+        suspects = self._sure(found.violations, self.conjecture.violation)
+        for instance in suspects or self._instances(found.ties):
             if instance.refutes:
                 return self._refuted(instance, "The hunt found a system that violates the statement.")
-        finding = self._search(self.conjecture.violation)
+        if suspects and self._finding.impossible:
+            self._conflict("the hunt is sure of a violation, and z3 rules out any", suspects[0])
+        self.suspects += suspects
+        if not suspects:
+            tried = counted(found.tried, "system")
+            self.steps.append(theory.Step(f"In floating point, the hunt found no clear violation in {tried}."))
+        return None
+
+    def _by_proof(self) -> Decision | None:
+        finding = self._finding
         if finding.example and finding.example.refutes:
             return self._refuted(finding.example, "z3 solved the conditions for a system that violates the statement.")
-        if suspects and finding.impossible:
-            self._conflict("the hunt is sure of a violation, and z3 rules out any", suspects[0])
-        if suspects:
-            return self._inconclusive(
-                f"In floating point the statement fails for {model_code(suspects[0].model)}, but the exact analysis "
-                "cannot settle that system. Look at it with analyze()."
-            )
-        return self._without_violation(finding)
-
-    def _without_violation(self, finding: Finding) -> Decision:
-        if finding.impossible:
-            self.steps.append(theory.Step(self._prover.account, holds=True))
-        if not next(self._sure(self._hunt.witnesses, self.conjecture.premise, most=1), None):
-            search = self._search(self.conjecture.premise)
-            if search.impossible:
-                return self._inconclusive(
-                    "Nothing meets the premise: no system of the family does, so the statement says nothing. "
-                    "Check the premise, and the symbols' assumptions."
-                )
-            near = (*filter(None, [search.example]), *self._instances(self._hunt.ties))
-            if not any(instance.belongs and instance.truth(self.conjecture.premise) for instance in near):
-                return self._inconclusive(
-                    "No system was found that meets the premise, so the statement may say nothing. If the premise "
-                    "has an equation, solve it and substitute that into the family."
-                )
         if not finding.impossible:
-            return self._sampled(finding.obstacle or "the conditions that are known for it leave a gap")
+            return None
+        self.steps.append(theory.Step(finding.account, holds=True))
+        if doubt := self._doubt_about_premise():
+            return self._inconclusive(doubt)
         self.steps.append(theory.Step("A system was found that meets the premise.", holds=True))
         return self._decision(Verdict.PROVED, Grounds.DECIDED)
 
-    def _sampled(self, obstacle: str) -> Decision:
-        found, why = self._hunt, f"It is neither proved nor refuted, because {obstacle}."
+    def _doubt_about_premise(self) -> str:
+        if self._meets_premise(self._quick_hunt):
+            return ""
+        finding = self._search(self.conjecture.premise)
+        if finding.impossible:
+            return (
+                "Nothing meets the premise: no system of the family does, so the statement says nothing. "
+                "Check the premise, and the symbols' assumptions."
+            )
+        example = finding.example
+        if (example and example.belongs and example.truth(self.conjecture.premise)) or self._meets_premise(self._long_hunt):
+            return ""
+        return (
+            "No system was found that meets the premise, so the statement may say nothing. If the premise has an "
+            "equation, solve it and substitute that into the family."
+        )
+
+    def _meets_premise(self, found: Hunt) -> bool:
+        premise = self.conjecture.premise
+        return bool(self._sure(found.witnesses, premise)) or any(tie.truth(premise) for tie in self._instances(found.ties))
+
+    def _left_open(self) -> Decision:
+        if self.suspects:
+            return self._inconclusive(
+                f"In floating point the statement fails for {model_code(self.suspects[0].model)}, but the exact "
+                "analysis cannot settle that system. Look at it more closely."
+            )
+        if doubt := self._doubt_about_premise():
+            return self._inconclusive(doubt)
+        found, why = self._long_hunt, f"It is neither proved nor refuted, because {self._finding.account}."
         counts = f"{found.upheld:,} of {counted(found.samples, 'sample')} met the premise and upheld the statement"
         counts += f", and {found.undecided:,} could not be called" * bool(found.undecided)
         if found.upheld < _LEAST_SAMPLES or found.undecided > _MOST_UNDECIDED * found.upheld:
@@ -112,30 +143,31 @@ class _Case:
         return Decision(verdict, grounds, conjecture.statement, conjecture.given, scope, latex, steps, reason)
 
     @cached_property
-    def _hunt(self) -> Hunt:
-        found = hunt(problem_of(self.conjecture), self.seed)
-        if not len(found.violations):
-            tried = counted(found.tried, "system")
-            self.steps.append(theory.Step(f"In floating point, the hunt found no clear violation in {tried}."))
-        return found
+    def _quick_hunt(self) -> Hunt:
+        return hunt(problem_of(self.conjecture), self.seed)
 
     @cached_property
-    def _prover(self) -> Prover:
-        return Prover(self.conjecture)
+    def _long_hunt(self) -> Hunt:
+        return hunt(problem_of(self.conjecture), self.seed, _LONG_EFFORT)
+
+    @cached_property
+    def _finding(self) -> Finding:
+        return self._search(self.conjecture.violation)
 
     def _search(self, statement: Boolean) -> Finding:
-        finding = self._prover.search(statement)
+        finding = search(self.conjecture, statement)
         example = finding.example
         if example and finding.exact and example.belongs and example.truth(statement) is False:
             self._conflict("z3 solves the conditions, and the exact analysis of that system denies them", example)
         return finding
 
-    def _sure(self, points: Floats, statement: Boolean, most: int) -> Iterator[Instance]:
-        """Of systems that satisfy the statement beyond any rounding, so that the exact analysis must not deny it."""
-        for instance, _ in zip(self._instances(points), range(most), strict=False):
+    def _sure(self, points: Floats, statement: Boolean) -> list[Instance]:
+        """The first few systems that satisfy the statement beyond any rounding. The exact analysis must not deny it."""
+        instances = list(islice(self._instances(points), _MOST_RECHECKED))
+        for instance in instances:
             if instance.truth(statement) is False:
                 self._conflict("the hunt is sure of what the exact analysis denies", instance)
-            yield instance
+        return instances
 
     def _instances(self, points: Floats) -> Iterator[Instance]:
         for values in points.tolist():

@@ -1,6 +1,7 @@
 """Arrays of numbers that carry a bound on their error, so that rounding never passes for a sign."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -99,6 +100,8 @@ def solved(matrix: Ball, right: Ball) -> Ball:
 
 def inverted(matrices: Any) -> Any:
     """NaN for those that are singular, where numpy would give up the whole batch."""
+    with suppress(np.linalg.LinAlgError):
+        return np.linalg.inv(finite(matrices))
     usable = np.isfinite(np.linalg.slogdet(finite(matrices)).logabsdet)[:, None, None]
     return np.where(usable, np.linalg.inv(np.where(usable, matrices, np.eye(matrices.shape[-1]))), np.nan)
 

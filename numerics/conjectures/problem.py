@@ -44,8 +44,8 @@ class Problem:
         nodes = set(_nodes(self.premise, self.violation, *(entry for row in self.rows for entry in row)))
         supports = {node[1] for node in nodes if node[0] in _ATOMS}
         if ("permanent",) in nodes:
-            return len(nodes) + 2 ** len(self.rows) * 2 * len(self.rows)
-        return 1 + len(nodes) // 20 + sum(1 + len(support) ** 2 // 4 for support in supports)
+            return len(nodes) // 20 + 2 ** len(self.rows) * (3 + len(self.rows) ** 2 // 4)
+        return 1 + len(nodes) // 20 + sum(3 + len(support) ** 2 // 2 for support in supports)
 
     def margins(self, points: Floats) -> tuple[Floats, Floats]:
         """Of the premise and of the violation: positive where sure to hold, negative where sure to fail, else 0."""

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numerics.arguments import Floats, whole_number
+from numerics.arguments import Floats
 from numerics.conjectures.problem import Problem, Range
 
 LAW = "log-normal sizes, with a median from 0.01 to 100 and a spread from 0.1 to 3 that are drawn anew for each system"
 
 _SIMPLE = np.array([0, 1, 2, 0.5, 3, 4, 1.5, 0.25, 5, 0.75, 1.25, 8])
 """Exact in binary, and the simplest first."""
-_WORK = 1_500_000
-_MOST_DRAWS, _LEAST_DRAWS = 16_384, 256
+_WORK = 60_000
+"""Draws, times their cost, in a hunt of effort 1."""
+_MOST_DRAWS, _LEAST_DRAWS = 1024, 128
 _WORK_PER_BATCH = 200_000
-_ROUNDS = 24
+_ROUNDS = 16
 _MOST_KEPT = 48
 
 
@@ -37,16 +38,16 @@ class Hunt:
     """Points that surely meet the premise."""
 
 
-def hunt(problem: Problem, seed: int) -> Hunt:
-    generator = np.random.default_rng(whole_number(seed, "seed", 0))
-    draws = int(np.clip(_WORK // (4 * problem.cost), _LEAST_DRAWS, _MOST_DRAWS))
+def hunt(problem: Problem, seed: int, effort: int = 1) -> Hunt:
+    generator = np.random.default_rng([seed, effort])
+    draws = max(_LEAST_DRAWS, effort * min(_WORK // problem.cost, _MOST_DRAWS))
     simple, random = _simple(problem.ranges, draws, generator), _random(problem.ranges, draws, generator)
     points = np.concatenate([simple, random])
     premise, violation = _margins(problem, points)
     is_random = np.arange(len(points)) >= len(simple)
     violations, climbed = points[violation > 0], 0
     if not len(violations) and problem.ranges:
-        violations, climbed = _climb(problem, points, np.where(is_random, violation, 0), draws // 16, generator)
+        violations, climbed = _climb(problem, points, np.where(is_random, violation, 0), draws // 12, generator)
     return Hunt(
         samples=len(random),
         upheld=int((is_random & (premise > 0) & (violation < 0)).sum()),

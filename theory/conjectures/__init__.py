@@ -15,7 +15,7 @@ from theory.conjectures.conjecture import Conjecture, Model, Point
 from theory.conjectures.expressions import possible_signs
 from theory.conjectures.families import family
 from theory.conjectures.instance import Instance
-from theory.conjectures.prover import Finding, Prover
+from theory.conjectures.prover import Finding, search
 from theory.conjectures.shrinking import shrunk
 
 __all__ = [
@@ -29,12 +29,12 @@ __all__ = [
     "Model",
     "Permanent",
     "Point",
-    "Prover",
     "Stable",
     "Uninvadable",
     "every_support",
     "family",
     "possible_signs",
+    "search",
     "shrunk",
     "some_support",
 ]

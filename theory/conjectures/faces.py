@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
-from theory.conjectures.polynomials import Matrix, Polynomial, Ring
+from theory.conjectures.polynomials import Matrix, Polynomial, Ring, irreducible_factors
 from theory.equilibria import State
 from theory.system import Support
 
@@ -81,14 +81,14 @@ class Face:
     def hurwitz(self) -> list[Polynomial]:
         """Given a positive determinant and rest point, all eigenvalues decay exactly when these are positive.
 
-        This is the criterion of Lienard and Chipart.
+        Equal growth rates or a symmetry split the characteristic polynomial, and its factors give far shorter tests.
         """
         ring, size = self.family.ring, len(self.residents)
-        needed = range(size + 1) if size > 2 else range(size)
-        coefficients = {order: self.coefficient(order) for order in needed}
-        rows = [[coefficients.get(2 * j - i + 1, ring.zero) for j in range(size - 1)] for i in range(size - 1)]
-        minors = Matrix(ring, rows).leading_minors(tuple(range(size - 1)))
-        return [*(coefficients[order] for order in range(size - 2, 0, -2)), *minors[::-2]]
+        if size == 2:
+            return [self.coefficient(1)]
+        powers = [ring.spare ** (size - order) for order in range(size + 1)]
+        _, factors = irreducible_factors(ring.dot(map(self.coefficient, range(size + 1)), powers))
+        return [condition for factor, _ in factors for condition in _lienard_chipart(ring, factor)]
 
     @cached_property
     def form(self) -> Matrix:
@@ -105,3 +105,15 @@ class Face:
         if (k := self.reference) is None:
             return all(matrix[i][j] == matrix[j][i] for i, j in pairs)
         return all(matrix[i][j] + matrix[j][k] + matrix[k][i] == matrix[j][i] + matrix[k][j] + matrix[i][k] for i, j in pairs)
+
+
+def _lienard_chipart(ring: Ring, polynomial: Polynomial) -> list[Polynomial]:
+    """For a polynomial in the spare variable whose leading coefficient is 1 or -1."""
+    coefficients = []
+    while polynomial != 0:
+        coefficients.append(constant := polynomial.subs({len(ring.variables): 0}))
+        polynomial = (polynomial - constant) / ring.spare
+    monic, degree = dict(enumerate(c * coefficients[-1] for c in reversed(coefficients))), len(coefficients) - 1
+    rows = [[monic.get(2 * j - i + 1, ring.zero) for j in range(degree - 1)] for i in range(degree - 1)]
+    minors = Matrix(ring, rows).leading_minors(tuple(range(degree - 1)))
+    return [*(monic[order] for order in range(degree, 0, -2)), *minors[::-2]]

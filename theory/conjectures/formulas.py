@@ -1,5 +1,6 @@
 """Logic as SMT-LIB text. Text is quick to build, and lets every call of z3 start from nothing."""
 
+import re
 from collections.abc import Iterable
 
 Formula = str
@@ -28,6 +29,11 @@ def applied(operator: str, terms: list[str]) -> str:
 
 def numeral(value: int) -> str:
     return f"{value}.0" if value >= 0 else f"(- {-value}.0)"
+
+
+def names_in(formula: Formula) -> list[str]:
+    """All but the variables, which are always declared."""
+    return list(dict.fromkeys(re.findall(r"\b[fptu]\d+\b", formula)))
 
 
 def _joined(operator: str, parts: Iterable[Formula], neutral: Formula, absorbing: Formula) -> Formula:

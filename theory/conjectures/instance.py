@@ -13,7 +13,8 @@ from theory.conjectures.conjecture import SIGNS_MEANT, Conjecture, Model, Point
 from theory.conjectures.encoding import Encoding
 from theory.conjectures.expressions import admits, sign_of
 from theory.conjectures.formulas import Formula, all_of
-from theory.conjectures.solver import Method, solve
+from theory.conjectures.scripts import by_signs
+from theory.conjectures.solver import solve
 from theory.equilibria import RestSet, face_jacobian, rest_set
 from theory.limits import TooLargeError
 from theory.system import Support, System
@@ -95,8 +96,8 @@ class Instance:
         encoding = self._encoding
         for holds, literal in ((True, atom), (False, ~atom)):
             formula = encoding.formula(literal)
-            script = encoding.signs.script(all_of([formula, *self._known_signs(formula)]), (), signs_only=True)
-            if solve(script, Method("smt"), _MOST_STEPS, 0).solvable is False:
+            script = by_signs(all_of([formula, *self._known_signs(formula)]), encoding.signs)
+            if solve(script, _MOST_STEPS).solvable is False:
                 return not holds
         return None
 

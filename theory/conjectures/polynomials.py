@@ -16,6 +16,7 @@ _MOST_PRODUCTS = 2_000_000
 """Of two terms, in one product of polynomials."""
 _MOST_WORK = 60_000_000
 _WORK_PER_CALL = 100
+_MOST_TERMS_TO_FACTOR = 6000
 
 
 class Ring:
@@ -23,9 +24,11 @@ class Ring:
 
     def __init__(self, symbols: Sequence[sympy.Symbol], expressions: Iterable[sympy.Expr]) -> None:
         self.variables = list(dict.fromkeys([*symbols, *(v for e in expressions for v in _variables(e))]))
-        context = fmpz_mpoly_ctx.get(("x", max(1, len(self.variables))), "lex")
+        context = fmpz_mpoly_ctx.get(("x", len(self.variables) + 1), "lex")
         self.generators = dict(zip(self.variables, context.gens(), strict=False))
         self.zero, self.one = context.constant(0), context.constant(1)
+        self.spare = context.gens()[-1]
+        """One more variable, for characteristic polynomials."""
         self._work = 0
 
     def times(self, *factors: Polynomial) -> Polynomial:
@@ -79,6 +82,12 @@ class Ring:
 
     def _product(self, left: Ratio, right: Ratio) -> Ratio:
         return _lowest(self.times(left[0], right[0]), self.times(left[1], right[1]))
+
+
+def irreducible_factors(polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
+    """The sign of the constant, and the factors with their powers. One that is too large is left whole."""
+    content, parts = polynomial.factor() if len(polynomial) <= _MOST_TERMS_TO_FACTOR else (1, [(polynomial, 1)])
+    return (content > 0) - (content < 0), [(factor, int(power)) for factor, power in parts]
 
 
 class Matrix:

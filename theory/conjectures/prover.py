@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import sympy
 from sympy.logic.boolalg import Boolean
@@ -11,134 +12,148 @@ from theory.conjectures.encoding import Encoding
 from theory.conjectures.expressions import admits
 from theory.conjectures.formulas import Formula, all_of, numeral
 from theory.conjectures.instance import Instance
+from theory.conjectures.scripts import by_products, by_signs, in_full
 from theory.conjectures.shrinking import SIMPLE, height
-from theory.conjectures.solver import Answer, Method, solve
+from theory.conjectures.solver import Answer, solve
 from theory.limits import TooLargeError
 
-_LINEAR = Method("smt")
-_NONLINEAR = (
-    (Method("qfnra-nlsat"), 100_000),
-    (Method("smt"), 100_000),
-    *((Method("qfnra-nlsat", (("shuffle_vars", True), ("seed", seed))), 100_000) for seed in (1, 2, 3)),
+
+class _Attempt(NamedTuple):
+    account: str
+    steps: int
+    order: int | None = None
+    """Of the products in a linear problem. None for the polynomials themselves."""
+    seed: int | None = None
+    """For another order of the variables, on which the work of nlsat depends greatly."""
+
+
+_SIGNS = _Attempt("by the signs of the factors alone", 5_000_000, order=1)
+_ALGEBRA = "by real algebraic geometry"
+_ATTEMPTS = (
+    _SIGNS,
+    _Attempt("by linear relations among products of two factors", 2_000_000, order=2),
+    _Attempt(_ALGEBRA, 120_000),
+    _Attempt("by linear relations among products of three factors", 2_500_000, order=3),
+    *(_Attempt(_ALGEBRA, 120_000, seed=seed) for seed in (1, 2, 3)),
 )
-_MOST_LINEAR_STEPS = 5_000_000
-_MOST_STEPS = 1_500_000
-_MOST_TERMS = 1_000
-_PINS = 8
+_PIN = _Attempt(_ALGEBRA, 20_000)
+_PINS_PER_SYMBOL = 8
+_MOST_STEPS = 15_000_000
+"""In one search. A step of nlsat counts as `_NONLINEAR_COST` steps."""
+_NONLINEAR_COST = 5
+_MOST_NONLINEAR_TERMS = 400
 
 
 @dataclass(frozen=True)
 class Finding:
     impossible: bool = False
     example: Instance | None = None
-    """From z3 alone: the exact analysis has yet to confirm it."""
+    """The exact analysis has yet to confirm it."""
     exact: bool = False
     """Whether the conditions that `example` solves say all that the statement says."""
-    obstacle: str = ""
-    """Why there is neither."""
+    account: str = ""
+    """How it is impossible, or else why the question may stay open."""
 
 
-class Prover:
+def search(conjecture: Conjecture, statement: Boolean) -> Finding:
+    """For a statement with only And, Or, and Not on an atom."""
+    if not conjecture.symbols:
+        only = Instance(conjecture, {})
+        if (truth := only.truth(statement)) is False:
+            return Finding(impossible=True, account="The exact analysis of this one system rules out a violation.")
+        return Finding(example=only if truth else None, account="the exact analysis cannot settle this system")
+    try:
+        return _Search(conjecture).finding(statement)
+    except TooLargeError:
+        return Finding(account="its entries or inequalities make too large polynomials")
+
+
+class _Search:
     def __init__(self, conjecture: Conjecture) -> None:
-        self.conjecture, self._encoding = conjecture, Encoding(conjecture)
+        self._conjecture, self._encoding = conjecture, Encoding(conjecture)
         self._integers = {k for k, symbol in enumerate(conjecture.symbols) if symbol.is_integer}
         self._steps_left = _MOST_STEPS
         self._factors: set[str] = set()
-        self._by_signs_alone = True
+        self._methods: dict[str, None] = {}
 
-    @property
-    def account(self) -> str:
-        """Of a search that found a violation impossible."""
-        if not self.conjecture.symbols:
-            return "The one system was analysed exactly, and does not violate the statement."
-        method = "whatever signs they have" if self._by_signs_alone else "for any real values of the symbols"
-        return (
-            f"A violation became conditions on the signs of polynomials, which have {len(self._factors)} irreducible "
-            f"factors of varying sign. z3 showed that these conditions cannot all hold, {method}."
+    def finding(self, statement: Boolean) -> Finding:
+        """Signs alone may settle all cases at once. Otherwise each case is a smaller problem."""
+        cases = _cases(statement)
+        if len(cases) == 1 or not self._attempted(statement, (_SIGNS,)).impossible:
+            for case in cases:
+                if not (finding := self._attempted(case, _ATTEMPTS)).impossible:
+                    return finding
+        return Finding(
+            impossible=True,
+            account="A violation became conditions on the signs of polynomials. Their irreducible factors of varying "
+            f"sign number {len(self._factors)}. z3 showed that nothing meets them, {' and '.join(self._methods)}.",
         )
 
-    def search(self, statement: Boolean) -> Finding:
-        self._steps_left = _MOST_STEPS
-        if not self.conjecture.symbols:
-            truth = (only := Instance(self.conjecture, {})).truth(statement)
-            return Finding(truth is False, only if truth else None, obstacle="the exact analysis cannot settle it")
-        try:
-            if self._fails_by_signs(statement):
-                return Finding(impossible=True)
-            cases = list(_cases(statement))
-            open_cases = [case for case in cases if len(cases) == 1 or not self._fails_by_signs(case)]
-            findings = (self._by_algebra(case) for case in open_cases)
-            return next((finding for finding in findings if not finding.impossible), Finding(impossible=True))
-        except TooLargeError:
-            return Finding(obstacle="its polynomials are too large")
-
-    def _formulas(self, statement: Boolean) -> Iterator[Formula]:
-        """First with cheap consequences of the atoms, and then in full."""
-        for rough in (True, False):
-            yield all_of([self._encoding.setting, self._encoding.formula(statement, rough=rough)])
-
-    def _fails_by_signs(self, statement: Boolean) -> bool:
-        for formula in self._formulas(statement):
-            script = self._encoding.signs.script(formula, self._integers, signs_only=True)
-            if solve(script, _LINEAR, _MOST_LINEAR_STEPS, 0).solvable is False:
-                self._factors.update(self._encoding.signs.factors_in(formula))
-                return True
-        return False
-
-    def _by_algebra(self, statement: Boolean) -> Finding:
-        rough, full = self._formulas(statement)
-        pending = [formula for formula in dict.fromkeys([full, rough]) if self._terms(formula) <= _MOST_TERMS]
-        if not pending:
-            return Finding(obstacle="its polynomials are too large")
-        for method, steps in _NONLINEAR:
-            for formula in list(pending):
-                answer = self._solved(formula, method, steps)
+    def _attempted(self, statement: Boolean, attempts: tuple[_Attempt, ...]) -> Finding:
+        hopeless = set()
+        for attempt in attempts:
+            for formula, rough in self._formulas(statement):
+                answer = Answer(None, 0) if formula in hopeless else self._solved(formula, attempt)
                 if answer.solvable is False:
                     self._factors.update(self._encoding.signs.factors_in(formula))
-                    self._by_signs_alone = False
+                    self._methods[attempt.account] = None
                     return Finding(impossible=True)
-                if answer.solvable and formula == full:
-                    return self._example(self._simplest(formula, method, answer))
-                if answer.solvable:
-                    pending.remove(formula)
-        return Finding(obstacle="z3 reached its limit on work" if pending else "its polynomials are too large")
+                if answer.solvable and attempt.order is None:
+                    if not rough or formula == self._formula(statement, rough=False):
+                        return self._example(formula, answer)
+                    hopeless.add(formula)
+        return Finding(account="the polynomials are past what z3 decides within its limit on work")
 
-    def _solved(self, formula: Formula, method: Method, steps: int) -> Answer:
-        if self._steps_left <= 0:
+    def _formulas(self, statement: Boolean) -> Iterator[tuple[Formula, bool]]:
+        """First with cheap consequences of the atoms. The full conditions are built only if those do not do."""
+        yield (rough := self._formula(statement, rough=True)), True
+        if (full := self._formula(statement, rough=False)) != rough:
+            yield full, False
+
+    def _formula(self, statement: Boolean, *, rough: bool) -> Formula:
+        return all_of([self._encoding.setting, self._encoding.formula(statement, rough=rough)])
+
+    def _solved(self, formula: Formula, attempt: _Attempt) -> Answer:
+        if self._steps_left <= 0 or (script := self._script(formula, attempt.order)) is None:
             return Answer(None, 0)
-        script = self._encoding.signs.script(formula, self._integers, signs_only=False)
-        answer = solve(script, method, steps, len(self.conjecture.symbols))
-        self._steps_left -= answer.steps
+        if attempt.order:
+            answer = solve(script, attempt.steps)
+        else:
+            answer = solve(script, attempt.steps, nonlinear=len(self._conjecture.symbols), seed=attempt.seed)
+        self._steps_left -= answer.steps * (1 if attempt.order else _NONLINEAR_COST)
         return answer
 
-    def _simplest(self, formula: Formula, method: Method, answer: Answer) -> Answer:
+    def _script(self, formula: Formula, order: int | None) -> str | None:
+        signs = self._encoding.signs
+        if order is None:
+            fits = sum(map(len, signs.factors_in(formula).values())) <= _MOST_NONLINEAR_TERMS
+            return in_full(formula, signs, self._integers) if fits else None
+        return by_products(formula, signs, self._integers, order) if order > 1 else by_signs(formula, signs, self._integers)
+
+    def _example(self, formula: Formula, answer: Answer) -> Finding:
         """On a curve no number can change alone, so each in turn is pinned to a simple value, and the rest follow."""
-        for k, symbol in enumerate(self.conjecture.symbols):
+        for k, symbol in enumerate(self._conjecture.symbols):
             if max(map(height, answer.values)) <= height(SIMPLE[-1]):
                 break
-            for value in [value for value in SIMPLE if admits(symbol, value)][:_PINS]:
+            for value in [value for value in SIMPLE if admits(symbol, value)][:_PINS_PER_SYMBOL]:
                 pinned = all_of([formula, f"(= (* {numeral(value.q)} x{k}) {numeral(value.p)})"])
-                trial = self._solved(pinned, method, 10_000)
-                if trial.solvable and _irrationals(trial) <= _irrationals(answer):
+                trial = self._solved(pinned, _PIN)
+                if trial.solvable and _irrationals(trial) <= max(0, _irrationals(answer) - 1):
                     formula, answer = pinned, trial
                     break
-        return answer
-
-    def _example(self, answer: Answer) -> Finding:
-        point = dict(zip(self.conjecture.symbols, answer.values, strict=True))
-        return Finding(example=Instance(self.conjecture, point), exact=self._encoding.is_exact)
-
-    def _terms(self, formula: Formula) -> int:
-        return sum(map(len, self._encoding.signs.factors_in(formula).values()))
+        point = dict(zip(self._conjecture.symbols, answer.values, strict=True))
+        gap = "the conditions that z3 was given leave a gap, as they do for Permanent, exp, log and large supports"
+        return Finding(example=Instance(self._conjecture, point), exact=self._encoding.is_exact, account=gap)
 
 
 def _irrationals(answer: Answer) -> int:
     return sum(not value.is_Rational for value in answer.values)
 
 
-def _cases(statement: Boolean) -> Iterator[Boolean]:
+def _cases(statement: Boolean) -> list[Boolean]:
     """Statements of which one holds exactly when this does, by splitting its longest Or."""
     parts = statement.args if isinstance(statement, sympy.And) else (statement,)
-    widest = max(parts, key=lambda part: len(part.args) if isinstance(part, sympy.Or) else 0)
-    for option in widest.args if isinstance(widest, sympy.Or) else (widest,):
-        yield sympy.And(option, *(part for part in parts if part is not widest))
+    if not (choices := [part for part in parts if isinstance(part, sympy.Or)]):
+        return [statement]
+    longest = max(choices, key=lambda choice: len(choice.args))
+    return [sympy.And(option, *(part for part in parts if part is not longest)) for option in longest.args]

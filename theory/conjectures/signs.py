@@ -1,14 +1,11 @@
 """Conditions on the signs of polynomials, written in terms of their irreducible factors."""
 
-import re
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from theory.conjectures.formulas import FALSE, TRUE, Formula, all_of, any_of, applied, negated, numeral
-from theory.conjectures.polynomials import Polynomial, Ring
+from theory.conjectures.formulas import FALSE, TRUE, Formula, all_of, any_of, applied, names_in, negated
+from theory.conjectures.polynomials import Polynomial, Ring, irreducible_factors
 
-_MOST_TERMS_TO_FACTOR = 6000
-_NAME = re.compile(r"\b[fptux]\d+\b")
 
 
 class _Product(NamedTuple):
@@ -18,13 +15,13 @@ class _Product(NamedTuple):
 
 
 class Signs:
-    """Names what formulas refer to: variables x, factors f, unknowns u, products t, and truth values p."""
+    """Names what formulas refer to: variables x, factors f, unknowns u, multiples t, and truth values p."""
 
     def __init__(self, ring: Ring, fixed: Sequence[int]) -> None:
         """`fixed` has the sign of each variable, or 0 where that is not known."""
         self.ring, self._fixed = ring, fixed
         self._factors: dict[str, Polynomial] = {}
-        self._products: dict[str, tuple[str, Polynomial]] = {}
+        self._multiples: dict[str, tuple[str, Polynomial]] = {}
         self._names: dict[tuple[str, object], str] = {}
         self._factored: dict[str, _Product] = {}
 
@@ -56,39 +53,24 @@ class Signs:
 
     def multiple(self, unknown: str, polynomial: Polynomial) -> str:
         name = self.name("t", (unknown, str(polynomial)))
-        self._products[name] = unknown, polynomial
+        self._multiples[name] = unknown, polynomial
         return name
 
     def factors_in(self, formula: Formula) -> dict[str, Polynomial]:
-        return {name: self._factors[name] for name in _NAME.findall(formula) if name in self._factors}
+        return {name: self._factors[name] for name in names_in(formula) if name in self._factors}
 
-    def script(self, formula: Formula, integers: Collection[int], *, signs_only: bool) -> str:
-        """With `signs_only`, all that is not linear is a free number. Whatever is impossible even so is impossible."""
-        lines = [
-            f"(declare-const n{k} Int)(define-fun x{k} () Real (to_real n{k}))" if k in integers else _declared(f"x{k}")
-            for k in range(len(self.ring.variables))
-        ]
-        names = dict.fromkeys(name for name in _NAME.findall(formula) if name[0] != "x")
-        for name in sorted(names, key=lambda name: name in self._products):  # products come after their unknowns
-            if name in self._products and not signs_only:
-                unknown, polynomial = self._products[name]
-                lines.append(f"(define-fun {name} () Real (* {unknown} {_term(polynomial)}))")
-            elif name in self._factors and (not signs_only or self._factors[name].total_degree() == 1):
-                lines.append(f"(define-fun {name} () Real {_term(self._factors[name])})")
-            else:
-                lines.append(_declared(name))
-        return "\n".join([*lines, f"(assert {formula})"])
+    def multiples_in(self, formula: Formula) -> dict[str, tuple[str, Polynomial]]:
+        return {name: self._multiples[name] for name in names_in(formula) if name in self._multiples}
 
     def _product_of(self, polynomial: Polynomial) -> _Product:
         if (key := str(polynomial)) not in self._factored:
-            content, parts = polynomial.factor() if len(polynomial) <= _MOST_TERMS_TO_FACTOR else (1, [(polynomial, 1)])
-            sign, powers = (content > 0) - (content < 0), []
+            (sign, parts), powers = irreducible_factors(polynomial), []
             for factor, power in parts:
                 if fixed := self._fixed_sign(factor):
-                    sign *= fixed ** int(power)
+                    sign *= fixed ** power
                 else:
                     self._factors[name := self.name("f", str(factor))] = factor
-                    powers.append((name, int(power)))
+                    powers.append((name, power))
             self._factored[key] = _Product(sign, tuple(powers))
         return self._factored[key]
 
@@ -105,15 +87,3 @@ class Signs:
             if not sign or len(seen) > 1:
                 return 0
         return seen.pop() * strict
-
-
-def _declared(name: str) -> str:
-    return f"(declare-const {name} {'Bool' if name[0] == 'p' else 'Real'})"
-
-
-def _term(polynomial: Polynomial) -> str:
-    monomials = [
-        applied("*", [numeral(coefficient), *(f"x{k}" for k, power in enumerate(powers) for _ in range(power))])
-        for powers, coefficient in polynomial.terms()
-    ]
-    return applied("+", monomials or ["0.0"])

@@ -11,23 +11,20 @@ _POLL = 0.05
 """Seconds. Some systems deliver Ctrl-C only between waits."""
 
 
-class Method(NamedTuple):
-    """z3's default for these problems switches tactics by the clock, so each is named."""
-
-    tactic: str
-    options: tuple[tuple[str, bool | int], ...] = ()
-
-
 class Answer(NamedTuple):
     solvable: bool | None
     steps: int
     values: tuple[sympy.Expr, ...] = ()
 
 
-def solve(script: str, method: Method, steps: int, variables: int) -> Answer:
-    """A solution has the values of the first `variables` of x0, x1, ..."""
+def solve(script: str, steps: int, *, nonlinear: int = 0, seed: int | None = None) -> Answer:
+    """A linear problem; or one for nlsat, whose solution has the values of the first `nonlinear` of x0, x1, ...
+
+    The tactic is named, because z3's own choice for polynomials switches tactics by the clock.
+    """
     context = z3.Context()
-    solver = z3.With(z3.Tactic(method.tactic, context), ctx=context, **dict(method.options)).solver()
+    tactic = z3.Tactic("qfnra-nlsat" if nonlinear else "smt", context)
+    solver = (tactic if seed is None else z3.With(tactic, shuffle_vars=True, seed=seed, ctx=context)).solver()
     solver.set(rlimit=steps, timeout=_NO_TIMEOUT, ctrl_c=False)
     solver.from_string(script)
     outcome = _checked(solver, context)
@@ -37,7 +34,7 @@ def solve(script: str, method: Method, steps: int, variables: int) -> Answer:
         return Answer(False if outcome == z3.unsat else None, spent)
     model = solver.model()
     found = {name.name(): model[name] for name in model.decls()}
-    return Answer(True, spent, tuple(_number(found.get(f"x{k}", found.get(f"n{k}"))) for k in range(variables)))
+    return Answer(True, spent, tuple(_number(found.get(f"x{k}", found.get(f"n{k}"))) for k in range(nonlinear)))
 
 
 def _checked(solver: z3.Solver, context: z3.Context) -> z3.CheckSatResult:
