@@ -43,7 +43,7 @@ class _Case:
     seed: int
     steps: list[theory.Step] = field(default_factory=list)
     suspects: list[Instance] = field(default_factory=list)
-    """Violations in floating point that the exact analysis cannot settle."""
+    """Violations, by the hunt or by z3, that the exact analysis cannot settle."""
 
     def decision(self) -> Decision:
         if self.conjecture.statement is sympy.true:
@@ -78,6 +78,8 @@ class _Case:
         finding = self._finding
         if finding.example and finding.example.refutes:
             return self._refuted(finding.example, "z3 solved the conditions for a system that violates the statement.")
+        if finding.example and finding.exact and finding.example.belongs:
+            self.suspects.append(finding.example)
         if not finding.impossible:
             return None
         self.steps.append(theory.Step(finding.account, holds=True))
@@ -110,7 +112,7 @@ class _Case:
     def _left_open(self) -> Decision:
         if self.suspects:
             return self._inconclusive(
-                f"In floating point the statement fails for {model_code(self.suspects[0].model)}, but the exact "
+                f"The statement seems to fail for {model_code(self.suspects[0].model)}, but the exact "
                 "analysis cannot settle that system. Look at it more closely."
             )
         if doubt := self._doubt_about_premise():

@@ -7,7 +7,6 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 from numerics.conjectures import Problem, Range, Tree
 from theory.conjectures import Atom, Conjecture, Invades, Permanent, possible_signs
 
-_MOST_EXPONENT = 2**30
 
 
 def problem_of(conjecture: Conjecture) -> Problem:
@@ -46,7 +45,7 @@ def _expression(expression: sympy.Expr, symbols: tuple[sympy.Symbol, ...]) -> Tr
         return ("symbol", symbols.index(expression))
     if expression.is_number:
         return ("number", _nearest_float(expression))
-    if expression.is_Pow and expression.exp.is_Integer and abs(expression.exp) <= _MOST_EXPONENT:
+    if expression.is_Pow and expression.exp.is_Integer:
         return ("power", _expression(expression.base, symbols), int(expression.exp))
     return (type(expression).__name__.lower(), *(_expression(argument, symbols) for argument in expression.args))
 

@@ -8,7 +8,10 @@ import numpy as np
 from numerics.arguments import Floats
 from numerics.conjectures.problem import Problem, Range
 
-LAW = "log-normal sizes, with a median from 0.01 to 100 and a spread from 0.1 to 3 that are drawn anew for each system"
+LAW = (
+    "log-normal sizes and random signs, for which each system draws its own median (0.01 to 100), "
+    "spread of logarithms (0.1 to 3) and share of positive signs"
+)
 
 _SIMPLE = np.array([0, 1, 2, 0.5, 3, 4, 1.5, 0.25, 5, 0.75, 1.25, 8])
 """Exact in binary, and the simplest first."""
@@ -67,7 +70,8 @@ def _climb(
     nearest = sure[np.argsort(-margins[sure], kind="stable")]
     starts = np.union1d(nearest[: walkers // 2], generator.permutation(sure)[: walkers // 2])
     points, margins = points[starts], margins[starts]
-    for count in range(_ROUNDS if starts.size else 0):
+    rounds = min(_ROUNDS, _WORK // problem.cost) if starts.size else 0
+    for count in range(rounds):
         strides = 10 ** generator.uniform(-2, 0.2, (len(points), 1))
         moved = generator.random(points.shape) < generator.uniform(0.2, 1, (len(points), 1))
         trials = _within(problem.ranges, points * np.exp(strides * moved * generator.normal(size=points.shape)))
@@ -76,7 +80,7 @@ def _climb(
             return trials[reached > 0], (count + 1) * len(points)
         better = (reached > margins) & (reached != 0)
         points[better], margins[better] = trials[better], reached[better]
-    return points[:0], _ROUNDS * len(points)
+    return points[:0], rounds * len(points)
 
 
 def _margins(problem: Problem, points: Floats) -> tuple[Floats, Floats]:
@@ -102,8 +106,10 @@ def _random(ranges: Sequence[Range], count: int, generator: np.random.Generator)
 
 
 def _signs(ranges: Sequence[Range], count: int, generator: np.random.Generator) -> Floats:
-    columns = [generator.choice(sorted(signs - {0}) or [0], count) for signs, _ in ranges]
-    return np.array(columns, dtype=float).reshape(len(ranges), count).T
+    """Each system has a share of positive numbers of its own, or hardly any would have nearly all of one sign."""
+    either = np.where(generator.random((count, len(ranges))) < generator.random((count, 1)), 1.0, -1.0)
+    is_free = np.array([signs >= {-1, 1} for signs, _ in ranges], dtype=bool)
+    return np.where(is_free, either, [sum(signs) for signs, _ in ranges])
 
 
 def _within(ranges: Sequence[Range], points: Floats) -> Floats:

@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 from theory.limits import MOST_SPECIES, TooLargeError
 from theory.system import Support
 
-_MOST_SUPPORTS = 4096
+MOST_SUPPORTS = 1024
 
 
 class Atom(Boolean):  # type: ignore[misc]
@@ -117,8 +117,8 @@ def _instances(among: Any, statement: Callable[..., Any], size: Any) -> list[Boo
     if not callable(statement):
         raise ValueError(f"statement is {statement!r:.60}; give an atom's name, such as Stable, or lambda *support: ...")
     sizes = range(1, len(members) + 1) if size is None else [size]
-    if sum(sympy.binomial(len(members), k) for k in sizes) > _MOST_SUPPORTS:
-        raise TooLargeError(f"there are more than {_MOST_SUPPORTS} such supports; take fewer species, or one size")
+    if sum(sympy.binomial(len(members), k) for k in sizes) > MOST_SUPPORTS:
+        raise TooLargeError(f"there are more than {MOST_SUPPORTS} such supports; take fewer species, or one size")
     return [as_statement(statement(*s), f"the statement for {s}") for k in sizes for s in combinations(members, k)]
 
 

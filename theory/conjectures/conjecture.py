@@ -10,7 +10,7 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from theory import entries
-from theory.conjectures.atoms import ESS, Atom, Invades, as_statement
+from theory.conjectures.atoms import ESS, MOST_SUPPORTS, Atom, Invades, Permanent, as_statement
 from theory.conjectures.expressions import check_expression, domain_of
 from theory.equilibria import State
 from theory.limits import MOST_SPECIES, TooLargeError
@@ -109,6 +109,8 @@ class Conjecture:
         for atom in sorted(self.atoms, key=str):
             if max((*atom.support, atom.invader if isinstance(atom, Invades) else 0)) >= species:
                 raise ValueError(f"{atom} names a species that the family lacks; give indices from 0 to {species - 1}")
+            if isinstance(atom, Permanent) and 2**species > MOST_SUPPORTS:
+                raise TooLargeError(f"{atom} needs every support, and the limit is {MOST_SUPPORTS}; take fewer species")
             if isinstance(atom, ESS) and self.growth is not None:
                 raise ValueError(f"{atom} is about games; for a Lotka-Volterra family use Stable or Uninvadable")
 

@@ -10,11 +10,11 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 from theory.conjectures.atoms import Atom, Permanent
 from theory.conjectures.conjecture import SIGNS_MEANT, Conjecture
 from theory.conjectures.criteria import exact_condition, rough_consequence
-from theory.conjectures.expressions import possible_signs
+from theory.conjectures.expressions import is_small_power, possible_signs
 from theory.conjectures.faces import Family
 from theory.conjectures.formulas import FALSE, TRUE, Formula, all_of, any_of, negated
 from theory.conjectures.permanence import if_not_permanent, if_permanent
-from theory.conjectures.polynomials import Ring, is_small_power
+from theory.conjectures.polynomials import Ring
 from theory.conjectures.signs import Signs
 from theory.limits import TooLargeError
 

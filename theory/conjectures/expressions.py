@@ -9,7 +9,7 @@ from sympy.core.evalf import PrecisionExhausted
 from sympy.logic.boolalg import Boolean
 from sympy.polys.polyerrors import BasePolynomialError
 
-_OPERATIONS = (sympy.Add, sympy.Mul, sympy.Pow, sympy.Abs, sympy.Max, sympy.Min, sympy.exp, sympy.log)
+_OPERATIONS = (sympy.Add, sympy.Mul, sympy.Abs, sympy.Max, sympy.Min, sympy.log)
 _UNUSABLE_ASSUMPTIONS = ("even", "odd", "prime", "composite", "irrational", "noninteger", "infinite")
 _MOST_DEGREE = 64
 
@@ -20,14 +20,24 @@ def check_expression(expression: sympy.Expr) -> None:
     elif expression.is_number:
         if not (expression.is_real or expression.evalf().is_real):
             raise ValueError(f"{expression} is not a finite real number; give one that is")
-    elif isinstance(expression, _OPERATIONS):
+    elif isinstance(expression, _OPERATIONS) or is_small_power(expression) or _is_plain_exponential(expression):
         for argument in expression.args:
             check_expression(argument)
     else:
         raise ValueError(
-            f"{expression} is beyond decide(), which knows arithmetic, powers, Abs, Max, Min, exp and log; "
-            "put a symbol in its place"
+            f"{expression} is beyond decide(), which knows arithmetic, Abs, Max, Min, exp, log, and powers p/q "
+            f"with p and q up to {_MOST_DEGREE}; put a symbol in its place"
         )
+
+
+def is_small_power(expression: sympy.Expr) -> bool:
+    power = expression.exp if expression.is_Pow else None
+    return power is not None and power.is_Rational and max(abs(power.p), power.q) <= _MOST_DEGREE
+
+
+def _is_plain_exponential(expression: sympy.Expr) -> bool:
+    """With a logarithm in it, it is a power in disguise."""
+    return isinstance(expression, sympy.exp) and not expression.has(sympy.log)
 
 
 def _check_symbol(symbol: sympy.Symbol) -> None:
@@ -51,15 +61,14 @@ def domain_of(expression: sympy.Expr) -> Iterator[Boolean]:
         if part.is_number or not isinstance(part, sympy.Pow | sympy.log):
             continue
         if not (part.is_Pow and part.exp.is_Integer):
-            yield part.args[0] >= 0 if part.is_Pow and part.exp.is_Rational and part.exp > 0 else part.args[0] > 0
+            yield part.args[0] >= 0 if part.is_Pow and part.exp > 0 else part.args[0] > 0
         elif part.exp < 0:
             yield sympy.Ne(part.base, 0)
 
 
 @lru_cache(maxsize=4096)
 def admits(symbol: sympy.Symbol, value: sympy.Expr) -> bool:
-    facts = ((name, fact) for name, fact in symbol.assumptions0.items())
-    return all(getattr(value, f"is_{name}") == fact for name, fact in facts)
+    return all(getattr(value, f"is_{name}") == fact for name, fact in symbol.assumptions0.items())
 
 
 def sign_of(number: sympy.Expr) -> int | None:

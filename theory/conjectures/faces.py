@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
-from theory.conjectures.polynomials import Matrix, Polynomial, Ring, irreducible_factors
+from theory.conjectures.polynomials import Matrix, Polynomial, Ring
 from theory.equilibria import State
 from theory.system import Support
 
@@ -87,7 +87,7 @@ class Face:
         if size == 2:
             return [self.coefficient(1)]
         powers = [ring.spare ** (size - order) for order in range(size + 1)]
-        _, factors = irreducible_factors(ring.dot(map(self.coefficient, range(size + 1)), powers))
+        _, factors = ring.factors(ring.dot(map(self.coefficient, range(size + 1)), powers))
         return [condition for factor, _ in factors for condition in _lienard_chipart(ring, factor)]
 
     @cached_property

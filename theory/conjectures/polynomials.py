@@ -6,17 +6,19 @@ from functools import reduce
 import sympy
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
+from theory.conjectures.expressions import is_small_power
 from theory.limits import TooLargeError
 
 Polynomial = fmpz_mpoly
 Ratio = tuple[Polynomial, Polynomial]
 
-_MOST_EXPONENT = 64
-_MOST_PRODUCTS = 2_000_000
-"""Of two terms, in one product of polynomials."""
-_MOST_WORK = 60_000_000
-_WORK_PER_CALL = 100
+_MOST_WORK = 12_000_000
+"""In all. A product of two terms costs one for every eight variables, which is also the memory that it may take."""
+_MOST_WORK_AT_ONCE = 1_000_000
+_WORK_PER_CALL = 20
+_WORK_TO_FACTOR_A_TERM = 20
 _MOST_TERMS_TO_FACTOR = 6000
+_MOST_DEGREE = 256
 
 
 class Ring:
@@ -34,11 +36,17 @@ class Ring:
     def times(self, *factors: Polynomial) -> Polynomial:
         product = factors[0] if factors else self.one
         for factor in factors[1:]:
-            if (work := len(product) * len(factor)) > _MOST_PRODUCTS or self._work > _MOST_WORK:
-                raise TooLargeError("the polynomials are too large")
-            self._work += work + _WORK_PER_CALL
+            self._spend(len(product) * len(factor))
+            if product.total_degree() + factor.total_degree() > _MOST_DEGREE:
+                raise TooLargeError("the polynomials have too high a degree")
             product = product * factor
         return product
+
+    def factors(self, polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
+        """The sign of the constant, and the irreducible factors with their powers. A long polynomial is left whole."""
+        self._spend(_WORK_TO_FACTOR_A_TERM * len(polynomial))
+        content, parts = polynomial.factor() if len(polynomial) <= _MOST_TERMS_TO_FACTOR else (1, [(polynomial, 1)])
+        return (content > 0) - (content < 0), [(factor, int(power)) for factor, power in parts]
 
     def dot(self, left: Iterable[Polynomial], right: Iterable[Polynomial]) -> Polynomial:
         return sum(map(self.times, left, right), self.zero)
@@ -77,17 +85,17 @@ class Ring:
         square = self.times(common * (1 if content > 0 else -1), *(part for part, power in parts if power % 2))
         return [self.times(top, square / bottom) for top, bottom in ratios]
 
+    def _spend(self, terms: int) -> None:
+        work = terms * (1 + len(self.variables) // 8) + _WORK_PER_CALL
+        if work > _MOST_WORK_AT_ONCE or self._work > _MOST_WORK:
+            raise TooLargeError("the polynomials have too many terms")
+        self._work += work
+
     def _sum(self, left: Ratio, right: Ratio) -> Ratio:
         return _lowest(self.dot(left, right[::-1]), self.times(left[1], right[1]))
 
     def _product(self, left: Ratio, right: Ratio) -> Ratio:
         return _lowest(self.times(left[0], right[0]), self.times(left[1], right[1]))
-
-
-def irreducible_factors(polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
-    """The sign of the constant, and the factors with their powers. One that is too large is left whole."""
-    content, parts = polynomial.factor() if len(polynomial) <= _MOST_TERMS_TO_FACTOR else (1, [(polynomial, 1)])
-    return (content > 0) - (content < 0), [(factor, int(power)) for factor, power in parts]
 
 
 class Matrix:
@@ -126,11 +134,6 @@ def _variables(expression: sympy.Expr) -> Iterator[sympy.Expr]:
         yield _root(expression)
     elif not (is_arithmetic or expression.is_Rational):
         yield expression
-
-
-def is_small_power(expression: sympy.Expr) -> bool:
-    power = expression.exp if expression.is_Pow else None
-    return power is not None and power.is_Rational and max(abs(power.p), power.q) <= _MOST_EXPONENT
 
 
 def _root(power: sympy.Pow) -> sympy.Pow:

@@ -27,21 +27,23 @@ class _Attempt(NamedTuple):
     """For another order of the variables, on which the work of nlsat depends greatly."""
 
 
-_SIGNS = _Attempt("by the signs of the factors alone", 5_000_000, order=1)
+_SIGNS = _Attempt("by the signs of the factors alone", 30_000_000, order=1)
 _ALGEBRA = "by real algebraic geometry"
 _ATTEMPTS = (
     _SIGNS,
-    _Attempt("by linear relations among products of two factors", 2_000_000, order=2),
-    _Attempt(_ALGEBRA, 120_000),
-    _Attempt("by linear relations among products of three factors", 2_500_000, order=3),
-    *(_Attempt(_ALGEBRA, 120_000, seed=seed) for seed in (1, 2, 3)),
+    _Attempt("by linear relations among products of two factors", 15_000_000, order=2),
+    _Attempt(_ALGEBRA, 200_000),
+    _Attempt("by linear relations among products of three factors", 25_000_000, order=3),
+    *(_Attempt(_ALGEBRA, 200_000, seed=seed) for seed in (1, 2, 3)),
 )
 _PIN = _Attempt(_ALGEBRA, 20_000)
 _PINS_PER_SYMBOL = 8
-_MOST_STEPS = 15_000_000
+_MOST_STEPS = 80_000_000
 """In one search. A step of nlsat counts as `_NONLINEAR_COST` steps."""
-_NONLINEAR_COST = 5
+_NONLINEAR_COST = 40
 _MOST_NONLINEAR_TERMS = 400
+_FEW_SYMBOLS = 4
+"""With more, nlsat gets fewer steps: one step may divide two resultants, and those grow fast with the symbols."""
 
 
 @dataclass(frozen=True)
@@ -119,7 +121,9 @@ class _Search:
         if attempt.order:
             answer = solve(script, attempt.steps)
         else:
-            answer = solve(script, attempt.steps, nonlinear=len(self._conjecture.symbols), seed=attempt.seed)
+            symbols = len(self._conjecture.symbols)
+            steps = attempt.steps * _FEW_SYMBOLS**2 // max(symbols, _FEW_SYMBOLS) ** 2
+            answer = solve(script, steps, nonlinear=symbols, seed=attempt.seed)
         self._steps_left -= answer.steps * (1 if attempt.order else _NONLINEAR_COST)
         return answer
 

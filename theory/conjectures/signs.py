@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from theory.conjectures.formulas import FALSE, TRUE, Formula, all_of, any_of, applied, names_in, negated
-from theory.conjectures.polynomials import Polynomial, Ring, irreducible_factors
+from theory.conjectures.polynomials import Polynomial, Ring
 
 
 
@@ -64,7 +64,7 @@ class Signs:
 
     def _product_of(self, polynomial: Polynomial) -> _Product:
         if (key := str(polynomial)) not in self._factored:
-            (sign, parts), powers = irreducible_factors(polynomial), []
+            (sign, parts), powers = self.ring.factors(polynomial), []
             for factor, power in parts:
                 if fixed := self._fixed_sign(factor):
                     sign *= fixed ** power

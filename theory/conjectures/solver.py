@@ -6,6 +6,9 @@ from typing import NamedTuple
 import sympy
 import z3
 
+_NLSAT = "qfnra-nlsat", dict[str, int]()
+_SIMPLEX = "smt", {"arith.solver": 2}
+"""This one of z3's two counts a pivot by its size."""
 _NO_TIMEOUT = 2**32 - 1
 _POLL = 0.05
 """Seconds. Some systems deliver Ctrl-C only between waits."""
@@ -23,8 +26,9 @@ def solve(script: str, steps: int, *, nonlinear: int = 0, seed: int | None = Non
     The tactic is named, because z3's own choice for polynomials switches tactics by the clock.
     """
     context = z3.Context()
-    tactic = z3.Tactic("qfnra-nlsat" if nonlinear else "smt", context)
-    solver = (tactic if seed is None else z3.With(tactic, shuffle_vars=True, seed=seed, ctx=context)).solver()
+    tactic, options = _NLSAT if nonlinear else _SIMPLEX
+    options = options if seed is None else {"shuffle_vars": True, "seed": seed}
+    solver = z3.With(z3.Tactic(tactic, context), ctx=context, **options).solver()
     solver.set(rlimit=steps, timeout=_NO_TIMEOUT, ctrl_c=False)
     solver.from_string(script)
     outcome = _checked(solver, context)
