@@ -8,7 +8,18 @@ from .claims.judge import Measurement
 from .claims.result import Result
 from .claims.trial import Trial
 from .claims.verdict import Verdict
-from .conjectures import ESS, Feasible, Invades, Permanent, Stable, Uninvadable, decide, every_support, family, some_support
+from .conjectures import (
+    ESS,
+    Feasible,
+    Invades,
+    Permanent,
+    Stable,
+    Uninvadable,
+    decide,
+    every_support,
+    family,
+    some_support,
+)
 from .display.charts import Chart, Series
 from .display.figures.time_series import plot_time_series
 from .display.tables.table import table

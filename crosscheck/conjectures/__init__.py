@@ -2,7 +2,17 @@
 
 from crosscheck.conjectures.decision import Decision
 from crosscheck.conjectures.judge import decide
-from theory.conjectures import ESS, Feasible, Invades, Permanent, Stable, Uninvadable, every_support, family, some_support
+from theory.conjectures import (
+    ESS,
+    Feasible,
+    Invades,
+    Permanent,
+    Stable,
+    Uninvadable,
+    every_support,
+    family,
+    some_support,
+)
 
 __all__ = [
     "ESS",

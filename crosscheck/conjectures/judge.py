@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, NoReturn
 
+import numpy as np
 import sympy
 from sympy.logic.boolalg import Boolean
 
@@ -16,8 +17,8 @@ from crosscheck.conjectures.translation import problem_of
 from crosscheck.conjectures.wording import model_code, model_latex, point_latex, scope_of, statement_latex
 from crosscheck.display.text import counted
 from numerics.arguments import Floats, whole_number
-from numerics.conjectures import LAW, Hunt, hunt
-from theory.conjectures import Conjecture, Finding, Instance, Model, search, shrunk
+from numerics.conjectures import LAW, Hunt, Problem, hunt
+from theory.conjectures import Conjecture, Finding, Instance, Model, Point, search, shrunk
 
 _LONG_EFFORT = 16
 _MOST_RECHECKED = 4
@@ -63,9 +64,10 @@ class _Case:
 
     def _by_hunt(self, found: Hunt) -> Decision | None:
         suspects = self._sure(found.violations, self.conjecture.violation)
-        for instance in suspects or self._instances(found.ties):
-            if instance.refutes:
-                return self._refuted(instance, "The hunt found a system that violates the statement.")
+        if clear := [suspect for suspect in suspects if suspect.refutes]:
+            return self._refuted(shrunk(clear, self._is_clear), "The hunt found a system that violates the statement.")
+        if tie := next((tie for tie in self._instances(found.ties) if tie.refutes), None):
+            return self._refuted(shrunk([tie]), "The hunt met a system too close to call in floating point.")
         if suspects and self._finding.impossible:
             self._conflict("the hunt is sure of a violation, and z3 rules out any", suspects[0])
         self.suspects += suspects
@@ -77,7 +79,9 @@ class _Case:
     def _by_proof(self) -> Decision | None:
         finding = self._finding
         if finding.example and finding.example.refutes:
-            return self._refuted(finding.example, "z3 solved the conditions for a system that violates the statement.")
+            return self._refuted(
+                shrunk([finding.example]), "z3 solved the conditions for a system that violates the statement."
+            )
         if finding.example and finding.exact and finding.example.belongs:
             self.suspects.append(finding.example)
         if not finding.impossible:
@@ -98,7 +102,9 @@ class _Case:
                 "Check the premise, and the symbols' assumptions."
             )
         example = finding.example
-        if (example and example.belongs and example.truth(self.conjecture.premise)) or self._meets_premise(self._long_hunt):
+        if (example and example.belongs and example.truth(self.conjecture.premise)) or self._meets_premise(
+            self._long_hunt
+        ):
             return ""
         return (
             "No system was found that meets the premise, so the statement may say nothing. If the premise has an "
@@ -107,7 +113,9 @@ class _Case:
 
     def _meets_premise(self, found: Hunt) -> bool:
         premise = self.conjecture.premise
-        return bool(self._sure(found.witnesses, premise)) or any(tie.truth(premise) for tie in self._instances(found.ties))
+        return bool(self._sure(found.witnesses, premise)) or any(
+            tie.truth(premise) for tie in self._instances(found.ties)
+        )
 
     def _left_open(self) -> Decision:
         if self.suspects:
@@ -126,14 +134,15 @@ class _Case:
         decision = self._decision(Verdict.CONFIRMED, Grounds.SAMPLED, reason)
         return replace(decision, scope=f"{decision.scope}; {counts}, from {LAW}")
 
-    def _refuted(self, instance: Instance, how: str) -> Decision:
-        simple = shrunk(instance)
+    def _refuted(self, simple: Instance, how: str) -> Decision:
         check = "exact analysis of that one system" if simple.is_rational else "exact sign of each condition there"
         self.steps += [
-            theory.Step(f"{how} Its numbers were made as simple as they would go.", point_latex(simple.point)),
+            theory.Step(f"{how} Its numbers were then simplified.", point_latex(simple.point)),
             theory.Step(f"The {check} shows the violation.", model_latex(simple.model), simple.refutes),
         ]
-        return replace(self._decision(Verdict.REFUTED, Grounds.DECIDED), counterexample=simple.point, system=simple.model)
+        return replace(
+            self._decision(Verdict.REFUTED, Grounds.DECIDED), counterexample=simple.point, system=simple.model
+        )
 
     def _inconclusive(self, reason: str) -> Decision:
         return self._decision(Verdict.INCONCLUSIVE, Grounds.SAMPLED, reason)
@@ -144,13 +153,22 @@ class _Case:
         latex = statement_latex(conjecture)
         return Decision(verdict, grounds, conjecture.statement, conjecture.given, scope, latex, steps, reason)
 
+    def _is_clear(self, point: Point) -> bool:
+        """A counterexample that holds in an open set is not to be shrunk onto its edge, where it would convince less."""
+        _, violation = self._problem.margins(np.array([list(point.values())], dtype=float))
+        return bool(violation[0] > 0)
+
+    @cached_property
+    def _problem(self) -> Problem:
+        return problem_of(self.conjecture)
+
     @cached_property
     def _quick_hunt(self) -> Hunt:
-        return hunt(problem_of(self.conjecture), self.seed)
+        return hunt(self._problem, self.seed)
 
     @cached_property
     def _long_hunt(self) -> Hunt:
-        return hunt(problem_of(self.conjecture), self.seed, _LONG_EFFORT)
+        return hunt(self._problem, self.seed, _LONG_EFFORT)
 
     @cached_property
     def _finding(self) -> Finding:
@@ -173,7 +191,9 @@ class _Case:
 
     def _instances(self, points: Floats) -> Iterator[Instance]:
         for values in points.tolist():
-            instance = Instance(self.conjecture, dict(zip(self.conjecture.symbols, map(sympy.Rational, values), strict=True)))
+            instance = Instance(
+                self.conjecture, dict(zip(self.conjecture.symbols, map(sympy.Rational, values), strict=True))
+            )
             if instance.belongs:
                 yield instance
 

@@ -8,7 +8,6 @@ from numerics.conjectures import Problem, Range, Tree
 from theory.conjectures import Atom, Conjecture, Invades, Permanent, possible_signs
 
 
-
 def problem_of(conjecture: Conjecture) -> Problem:
     def tree(node: sympy.Basic) -> Tree:
         return _expression(node, conjecture.symbols) if isinstance(node, sympy.Expr) else _statement(node, conjecture)

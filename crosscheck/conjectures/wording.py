@@ -11,6 +11,7 @@ from theory.conjectures import Conjecture, Model, Point, possible_signs
 
 _MOST_PARTS = 6
 _MOST_NAMES = 12
+_RELATIONS = {"!=": "≠", ">=": "≥", ">": ">"}
 _SIGN_WORDS = {
     frozenset({1}): "positive",
     frozenset({0, 1}): "non-negative",
@@ -32,8 +33,8 @@ def scope_of(conjecture: Conjecture) -> str:
     else:
         systems = f"{'Lotka-Volterra systems' if many else 'one Lotka-Volterra system'} of {size} species"
     assumptions = " and ".join(f"{kind} {_names(names)}" for kind, names in groups.items())
-    domain = " and ".join(map(str, conjecture.domain))
-    return f"{'the ' * many}{systems}{f' of this family, with {assumptions}' * many}{domain and ', where '}{domain}"
+    domain = " and ".join(f"{c.lhs} {_RELATIONS[c.rel_op]} {c.rhs}" for c in conjecture.domain if c is not sympy.false)
+    return f"{'the ' * many}{systems}{f' in this family, with {assumptions}' * many}{domain and ', where '}{domain}"
 
 
 def statement_latex(conjecture: Conjecture) -> str:

@@ -60,7 +60,7 @@ class _Batch:
         self._faces: dict[tuple[int, ...], Face] = {}
         self._ones = np.ones(len(points))
 
-    def margin(self, statement: Tree) -> Floats:  # noqa: C901 (one flat case for each operation)
+    def margin(self, statement: Tree) -> Floats:
         match statement:
             case ("and", *parts):
                 return reduce(np.minimum, map(self.margin, parts), self._ones)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numerics.arguments import Floats
+from numerics.arguments import Floats, Indices
 from numerics.conjectures.problem import Problem, Range
 
 LAW = (
@@ -19,7 +19,9 @@ _WORK = 60_000
 """Draws, times their cost, in a hunt of effort 1."""
 _MOST_DRAWS, _LEAST_DRAWS = 1024, 128
 _WORK_PER_BATCH = 200_000
-_ROUNDS = 16
+_ROUNDS = 12
+_DRAWS_PER_CALL = 120
+"""What a round of the climb costs, however few its walkers."""
 _MOST_KEPT = 48
 
 
@@ -48,14 +50,18 @@ def hunt(problem: Problem, seed: int, effort: int = 1) -> Hunt:
     points = np.concatenate([simple, random])
     premise, violation = _margins(problem, points)
     is_random = np.arange(len(points)) >= len(simple)
-    violations, climbed = points[violation > 0], 0
+    violations = np.concatenate([simple[violation[~is_random] > 0], _clearest(random, violation[is_random])])
+    tried = len(points)
     if not len(violations) and problem.ranges:
-        violations, climbed = _climb(problem, points, np.where(is_random, violation, 0), draws // 12, generator)
+        rounds = min(int(_ROUNDS * effort**0.5), 1 + effort * _WORK // (_DRAWS_PER_CALL * problem.cost))
+        starts = _starts(np.where(is_random, violation, 0), 2 * draws // max(rounds, _ROUNDS), generator)
+        violations = _clearest(*_climb(problem, points[starts], violation[starts], rounds, generator))
+        tried += rounds * len(starts)
     return Hunt(
         samples=len(random),
         upheld=int((is_random & (premise > 0) & (violation < 0)).sum()),
         undecided=int((is_random & (violation == 0)).sum()),
-        tried=len(points) + climbed,
+        tried=tried,
         violations=violations[:_MOST_KEPT],
         ties=points[violation == 0][:_MOST_KEPT],
         witnesses=points[premise > 0][:_MOST_KEPT],
@@ -63,30 +69,37 @@ def hunt(problem: Problem, seed: int, effort: int = 1) -> Hunt:
 
 
 def _climb(
-    problem: Problem, points: Floats, margins: Floats, walkers: int, generator: np.random.Generator
-) -> tuple[Floats, int]:
-    """Half the walkers start nearest to a violation. Many of those only approach a tie, so the others start anywhere."""
-    sure = np.flatnonzero(margins < 0)
-    nearest = sure[np.argsort(-margins[sure], kind="stable")]
-    starts = np.union1d(nearest[: walkers // 2], generator.permutation(sure)[: walkers // 2])
-    points, margins = points[starts], margins[starts]
-    rounds = min(_ROUNDS, _WORK // problem.cost) if starts.size else 0
-    for count in range(rounds):
-        strides = 10 ** generator.uniform(-2, 0.2, (len(points), 1))
-        moved = generator.random(points.shape) < generator.uniform(0.2, 1, (len(points), 1))
+    problem: Problem, points: Floats, margins: Floats, rounds: int, generator: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """Each walker keeps the steps that bring it nearer to a violation, and lengthens its stride after those."""
+    strides = np.full((len(points), 1), 0.5)
+    for _ in range(rounds if len(points) else 0):
+        moved = generator.random(points.shape) < generator.uniform(0.3, 1.3, strides.shape)
         trials = _within(problem.ranges, points * np.exp(strides * moved * generator.normal(size=points.shape)))
-        _, reached = _margins(problem, trials)
-        if (reached > 0).any():
-            return trials[reached > 0], (count + 1) * len(points)
+        reached = _margins(problem, trials)[1]
         better = (reached > margins) & (reached != 0)
         points[better], margins[better] = trials[better], reached[better]
-    return points[:0], rounds * len(points)
+        strides = np.minimum(strides * np.where(better, 1.5, 0.8)[:, None], 2.0)
+    return points, margins
+
+
+def _clearest(points: Floats, margins: Floats) -> Floats:
+    return points[np.argsort(-margins, kind="stable")[: (margins > 0).sum()]]
+
+
+def _starts(margins: Floats, count: int, generator: np.random.Generator) -> Indices:
+    """Half are the nearest to a violation. Many of those only approach a tie, so the others are anywhere."""
+    sure = np.flatnonzero(margins < 0)
+    nearest = sure[np.argsort(-margins[sure], kind="stable")]
+    return np.union1d(nearest[: count // 2], generator.permutation(sure)[: count // 2])
 
 
 def _margins(problem: Problem, points: Floats) -> tuple[Floats, Floats]:
     """Cut to three digits, so that the last bits of one machine's arithmetic do not steer the climb."""
     batches = np.array_split(points, 1 + len(points) * problem.cost // _WORK_PER_BATCH)
-    premise, violation = (_coarse(np.concatenate(parts), 10) for parts in zip(*map(problem.margins, batches), strict=True))
+    premise, violation = (
+        _coarse(np.concatenate(parts), 10) for parts in zip(*map(problem.margins, batches), strict=True)
+    )
     return premise, violation
 
 

@@ -115,7 +115,9 @@ def _instances(among: Any, statement: Callable[..., Any], size: Any) -> list[Boo
     if not (size is None or _is_index(size)):
         raise ValueError(f"size is {size!r:.60}; give a number of species, or leave it out for all sizes")
     if not callable(statement):
-        raise ValueError(f"statement is {statement!r:.60}; give an atom's name, such as Stable, or lambda *support: ...")
+        raise ValueError(
+            f"statement is {statement!r:.60}; give an atom's name, such as Stable, or lambda *support: ..."
+        )
     sizes = range(1, len(members) + 1) if size is None else [size]
     if sum(sympy.binomial(len(members), k) for k in sizes) > MOST_SUPPORTS:
         raise TooLargeError(f"there are more than {MOST_SUPPORTS} such supports; take fewer species, or one size")

@@ -37,7 +37,7 @@ class Conjecture:
     def of(cls, model: Any, statement: Any, given: Any) -> Self:
         if not isinstance(model, Model):
             raise ValueError(
-                f"a {type(model).__module__.partition('.')[0]} {type(model).__name__} is not a family; give "
+                f"{model!r:.60} is not a family; give "
                 "theory.Replicator or theory.LotkaVolterra with sympy symbols, or crosscheck.family(kind, species)"
             )
         given = sympy.true if given is None or given is True else given

@@ -110,7 +110,11 @@ class Encoding:
 
 
 def _options(variable: sympy.Expr) -> Sequence[sympy.Expr]:
-    return (variable.args[0], sympy.Mul(-1, variable.args[0], evaluate=False)) if variable.func is sympy.Abs else variable.args
+    return (
+        (variable.args[0], sympy.Mul(-1, variable.args[0], evaluate=False))
+        if variable.func is sympy.Abs
+        else variable.args
+    )
 
 
 def _is_algebraic(variable: sympy.Expr) -> bool:

@@ -1,7 +1,7 @@
 """The rest point of each support, and all that decides its stability, as polynomials in the symbols."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import combinations
 
 from theory.conjectures.polynomials import Matrix, Polynomial, Ring
@@ -72,11 +72,10 @@ class Face:
         """Its growth rate, times the determinant: the Schur complement of the residents."""
         return self.chart.minor((*self.residents, outsider), (*self.residents, self.family.species))
 
-    def coefficient(self, order: int) -> Polynomial:
-        """Of the characteristic polynomial of the Jacobian, once that is multiplied by the determinant."""
-        ring, blocks = self.family.ring, list(combinations(self.residents, order))
-        abundances = (ring.times(*(self.numerators[i] for i in block)) for block in blocks)
-        return ring.dot((self.chart.minor(block, block) for block in blocks), abundances)
+    @property
+    def contraction(self) -> Polynomial:
+        """Minus the trace of the Jacobian, times the determinant."""
+        return self._coefficient(1, self.numerators)
 
     def hurwitz(self) -> list[Polynomial]:
         """Given a positive determinant and rest point, all eigenvalues decay exactly when these are positive.
@@ -85,10 +84,20 @@ class Face:
         """
         ring, size = self.family.ring, len(self.residents)
         if size == 2:
-            return [self.coefficient(1)]
-        powers = [ring.spare ** (size - order) for order in range(size + 1)]
-        _, factors = ring.factors(ring.dot(map(self.coefficient, range(size + 1)), powers))
-        return [condition for factor, _ in factors for condition in _lienard_chipart(ring, factor)]
+            return [self.contraction]
+        if (unit := reduce(lambda left, right: left.gcd(right), self.numerators.values())) == 0:
+            return [unit]
+        abundances = {i: numerator / unit for i, numerator in self.numerators.items()}
+        coefficients = (self._coefficient(order, abundances) for order in range(size + 1))
+        _, factors = ring.factors(ring.dot(coefficients, (ring.spare**power for power in range(size, -1, -1))))
+        tests = (test for factor, _ in factors for test in _lienard_chipart(ring, factor))
+        return [ring.times(test, unit) if degree % 2 else test for test, degree in tests]  # the unit may be negative
+
+    def _coefficient(self, order: int, abundances: dict[int, Polynomial]) -> Polynomial:
+        """Of the characteristic polynomial of the Jacobian."""
+        ring, blocks = self.family.ring, list(combinations(self.residents, order))
+        products = (ring.times(*(abundances[i] for i in block)) for block in blocks)
+        return ring.dot((self.chart.minor(block, block) for block in blocks), products)
 
     @cached_property
     def form(self) -> Matrix:
@@ -104,11 +113,13 @@ class Face:
         matrix, pairs = self.family.matrix, combinations(self.residents, 2)
         if (k := self.reference) is None:
             return all(matrix[i][j] == matrix[j][i] for i, j in pairs)
-        return all(matrix[i][j] + matrix[j][k] + matrix[k][i] == matrix[j][i] + matrix[k][j] + matrix[i][k] for i, j in pairs)
+        return all(
+            matrix[i][j] + matrix[j][k] + matrix[k][i] == matrix[j][i] + matrix[k][j] + matrix[i][k] for i, j in pairs
+        )
 
 
-def _lienard_chipart(ring: Ring, polynomial: Polynomial) -> list[Polynomial]:
-    """For a polynomial in the spare variable whose leading coefficient is 1 or -1."""
+def _lienard_chipart(ring: Ring, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+    """The tests, each with its degree in the roots, for a polynomial in the spare variable that leads with 1 or -1."""
     coefficients = []
     while polynomial != 0:
         coefficients.append(constant := polynomial.subs({len(ring.variables): 0}))
@@ -116,4 +127,5 @@ def _lienard_chipart(ring: Ring, polynomial: Polynomial) -> list[Polynomial]:
     monic, degree = dict(enumerate(c * coefficients[-1] for c in reversed(coefficients))), len(coefficients) - 1
     rows = [[monic.get(2 * j - i + 1, ring.zero) for j in range(degree - 1)] for i in range(degree - 1)]
     minors = Matrix(ring, rows).leading_minors(tuple(range(degree - 1)))
-    return [*(monic[order] for order in range(degree, 0, -2)), *minors[::-2]]
+    tests = [(monic[order], order) for order in range(degree, 0, -2)]
+    return tests + [(minors[size - 1], size * (size + 1) // 2) for size in range(degree - 1, 0, -2)]

@@ -80,7 +80,9 @@ class Instance:
         if isinstance(atom, Permanent):
             return self.model.permanence().holds
         if atom.support not in self._rests:
-            self._rests[atom.support] = rest_set(system, atom.support) if atom.support or not system.on_simplex else None
+            self._rests[atom.support] = (
+                rest_set(system, atom.support) if atom.support or not system.on_simplex else None
+            )
         if (rest := self._rests[atom.support]) is None or rest.dimension:
             return False
         if isinstance(atom, Invades):

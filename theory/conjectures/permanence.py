@@ -17,7 +17,7 @@ def if_permanent(family: Family, signs: Signs) -> Formula:
     reachable = {face: negated(origin_repels) if not face.support else TRUE for face in boundary}
     return all_of(
         [
-            signs.all_positive([interior.determinant, *interior.numerators.values(), interior.coefficient(1)]),
+            signs.all_positive([interior.determinant, *interior.numerators.values(), interior.contraction]),
             *(negated(uninvadable(face, signs, {-1})) for face in boundary),
             implies(_bounded(family, signs), _mix(reachable, signs, ">=")),
         ]

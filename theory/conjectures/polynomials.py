@@ -72,7 +72,9 @@ class Ring:
     def expression(self, polynomial: Polynomial) -> sympy.Expr:
         return sympy.Add(
             *(
-                sympy.Mul(int(coefficient), *(v ** int(power) for v, power in zip(self.variables, powers, strict=False)))
+                sympy.Mul(
+                    int(coefficient), *(v ** int(power) for v, power in zip(self.variables, powers, strict=False))
+                )
                 for powers, coefficient in polynomial.terms()
             )
         )

@@ -13,7 +13,7 @@ from theory.conjectures.expressions import admits
 from theory.conjectures.formulas import Formula, all_of, numeral
 from theory.conjectures.instance import Instance
 from theory.conjectures.scripts import by_products, by_signs, in_full
-from theory.conjectures.shrinking import SIMPLE, height
+from theory.conjectures.shrinking import SIMPLE, is_simple
 from theory.conjectures.solver import Answer, solve
 from theory.limits import TooLargeError
 
@@ -41,6 +41,7 @@ _PINS_PER_SYMBOL = 8
 _MOST_STEPS = 80_000_000
 """In one search. A step of nlsat counts as `_NONLINEAR_COST` steps."""
 _NONLINEAR_COST = 40
+_STEPS_PER_CALL = 200_000
 _MOST_NONLINEAR_TERMS = 400
 _FEW_SYMBOLS = 4
 """With more, nlsat gets fewer steps: one step may divide two resultants, and those grow fast with the symbols."""
@@ -76,7 +77,7 @@ class _Search:
         self._integers = {k for k, symbol in enumerate(conjecture.symbols) if symbol.is_integer}
         self._steps_left = _MOST_STEPS
         self._factors: set[str] = set()
-        self._methods: dict[str, None] = {}
+        self._proofs: list[_Attempt] = []
 
     def finding(self, statement: Boolean) -> Finding:
         """Signs alone may settle all cases at once. Otherwise each case is a smaller problem."""
@@ -85,10 +86,11 @@ class _Search:
             for case in cases:
                 if not (finding := self._attempted(case, _ATTEMPTS)).impossible:
                     return finding
+        strongest = max(self._proofs, key=_ATTEMPTS.index).account
         return Finding(
             impossible=True,
-            account="A violation became conditions on the signs of polynomials. Their irreducible factors of varying "
-            f"sign number {len(self._factors)}. z3 showed that nothing meets them, {' and '.join(self._methods)}.",
+            account=f"A violation became conditions on the signs of polynomial factors ({len(self._factors)} in all). "
+            f"z3 showed that nothing meets them, {strongest}.",
         )
 
     def _attempted(self, statement: Boolean, attempts: tuple[_Attempt, ...]) -> Finding:
@@ -98,7 +100,7 @@ class _Search:
                 answer = Answer(None, 0) if formula in hopeless else self._solved(formula, attempt)
                 if answer.solvable is False:
                     self._factors.update(self._encoding.signs.factors_in(formula))
-                    self._methods[attempt.account] = None
+                    self._proofs.append(attempt)
                     return Finding(impossible=True)
                 if answer.solvable and attempt.order is None:
                     if not rough or formula == self._formula(statement, rough=False):
@@ -124,7 +126,7 @@ class _Search:
             symbols = len(self._conjecture.symbols)
             steps = attempt.steps * _FEW_SYMBOLS**2 // max(symbols, _FEW_SYMBOLS) ** 2
             answer = solve(script, steps, nonlinear=symbols, seed=attempt.seed)
-        self._steps_left -= answer.steps * (1 if attempt.order else _NONLINEAR_COST)
+        self._steps_left -= _STEPS_PER_CALL + answer.steps * (1 if attempt.order else _NONLINEAR_COST)
         return answer
 
     def _script(self, formula: Formula, order: int | None) -> str | None:
@@ -132,12 +134,16 @@ class _Search:
         if order is None:
             fits = sum(map(len, signs.factors_in(formula).values())) <= _MOST_NONLINEAR_TERMS
             return in_full(formula, signs, self._integers) if fits else None
-        return by_products(formula, signs, self._integers, order) if order > 1 else by_signs(formula, signs, self._integers)
+        return (
+            by_products(formula, signs, self._integers, order)
+            if order > 1
+            else by_signs(formula, signs, self._integers)
+        )
 
     def _example(self, formula: Formula, answer: Answer) -> Finding:
         """On a curve no number can change alone, so each in turn is pinned to a simple value, and the rest follow."""
         for k, symbol in enumerate(self._conjecture.symbols):
-            if max(map(height, answer.values)) <= height(SIMPLE[-1]):
+            if is_simple(answer.values):
                 break
             for value in [value for value in SIMPLE if admits(symbol, value)][:_PINS_PER_SYMBOL]:
                 pinned = all_of([formula, f"(= (* {numeral(value.q)} x{k}) {numeral(value.p)})"])

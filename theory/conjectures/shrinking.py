@@ -1,6 +1,6 @@
 """From a counterexample to one with small, simple numbers. Every trial is an exact analysis."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
 import sympy
@@ -9,7 +9,7 @@ from theory.conjectures.conjecture import Point
 from theory.conjectures.expressions import admits
 from theory.conjectures.instance import Instance
 
-_MOST_WORK = 30_000
+_MOST_WORK = 15_000
 """Trials, times the atoms and symbols of each."""
 _COST_OF_IRRATIONALS = 30
 
@@ -22,14 +22,28 @@ def height(value: sympy.Expr) -> float:
 SIMPLE = sorted({sympy.Rational(p, q) for p in range(-10, 11) for q in (1, 2, 3, 4, 5)}, key=lambda v: (height(v), v))
 
 
-def shrunk(best: Instance) -> Instance:
+def shrunk(counterexamples: Iterable[Instance], is_acceptable: Callable[[Point], bool] = lambda _: True) -> Instance:
+    """One start may end in a narrow place, and then the next is tried."""
+    results = []
+    for start in counterexamples:
+        results.append(_shrunk(start, is_acceptable))
+        if is_simple(results[-1].point.values()):
+            break
+    return min(results, key=lambda result: sum(map(height, result.point.values())))
+
+
+def is_simple(values: Iterable[sympy.Expr]) -> bool:
+    return all(height(value) <= height(SIMPLE[-1]) for value in values)
+
+
+def _shrunk(best: Instance, is_acceptable: Callable[[Point], bool]) -> Instance:
     conjecture = best.conjecture
     cost = (len(conjecture.atoms) + len(conjecture.symbols) + 1) * (1 if best.is_rational else _COST_OF_IRRATIONALS)
     allowance = iter(range(_MOST_WORK // cost))
 
     def first_that_refutes(points: Iterable[Point]) -> Instance:
         trials = (Instance(conjecture, point) for point, _ in zip(points, allowance, strict=False))
-        return next((trial for trial in trials if trial.refutes), best)
+        return next((trial for trial in trials if trial.refutes and is_acceptable(trial.point)), best)
 
     best, before = first_that_refutes(_rounded(best.point)), None
     while best is not before:
@@ -42,7 +56,9 @@ def shrunk(best: Instance) -> Instance:
 def _rounded(point: Point) -> Iterator[Point]:
     """All at once, since rounding one number to the edge would leave the others no room."""
     for digits in range(1, 8):
-        rounded = {symbol: sympy.Rational(str(value.evalf(digits + 3).evalf(digits))) for symbol, value in point.items()}
+        rounded = {
+            symbol: sympy.Rational(str(value.evalf(digits + 3).evalf(digits))) for symbol, value in point.items()
+        }
         yield {symbol: min(value, rounded[symbol], key=height) for symbol, value in point.items()}
 
 

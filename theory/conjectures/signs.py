@@ -7,7 +7,6 @@ from theory.conjectures.formulas import FALSE, TRUE, Formula, all_of, any_of, ap
 from theory.conjectures.polynomials import Polynomial, Ring
 
 
-
 class _Product(NamedTuple):
     sign: int
     powers: tuple[tuple[str, int], ...] = ()
@@ -67,7 +66,7 @@ class Signs:
             (sign, parts), powers = self.ring.factors(polynomial), []
             for factor, power in parts:
                 if fixed := self._fixed_sign(factor):
-                    sign *= fixed ** power
+                    sign *= fixed**power
                 else:
                     self._factors[name := self.name("f", str(factor))] = factor
                     powers.append((name, power))
