@@ -1,8 +1,8 @@
-"""How many statements from textbooks and papers `decide` settles, and in how much processor time.
+"""How many standard results, and tempting false versions of them, `decide` settles, and in how much processor time.
 
 python benchmarks/conjectures.py [WORDS THAT A STATEMENT'S NAME MUST CONTAIN]
 
-Whether each is true was written down before it was run. The exit status is 1 if a verdict contradicts that.
+Each is model-labelled as true or false. The exit status is 1 if a verdict contradicts its label.
 """
 
 import sys
@@ -34,8 +34,6 @@ class Statement(NamedTuple):
     model: Any
     statement: Any
     given: Any = None
-    is_quick: bool = True
-    """The quick ones are also tests."""
 
 
 def two_species():
@@ -133,7 +131,6 @@ def communities():
             True,
             family("competitive", n),
             no_stable_subset(n),
-            is_quick=n < 5,
         )
     three, triple = family("competitive", 3), Stable(0, 1, 2)
     pairs = [Feasible(i, j) & Invades(i, into=[j]) & Invades(j, into=[i]) for i, j in combinations(range(3), 2)]
@@ -142,18 +139,14 @@ def communities():
     yield Statement("if three coexist, so does some pair", False, three, triple >> Or(*pairs))
     yield Statement("a stable triple excludes a stable lone species", False, three, triple >> ~lone)
     yield Statement("three competitors have a stable state", False, three, some_support(3, Stable))
-    yield Statement(
-        "three competitors: a stable triple is permanent", False, three, triple >> Permanent(), is_quick=False
-    )
+    yield Statement("three competitors: a stable triple is permanent", False, three, triple >> Permanent())
     invadable = every_support(3, lambda *s: ~Uninvadable(*s) if len(s) < 3 else sympy.true)
     yield Statement("three competitors: an invadable boundary gives permanence", False, three, invadable >> Permanent())
     yield Statement(
         "three competitors: an invadable boundary gives a rest point", True, three, invadable >> Feasible(0, 1, 2)
     )
     yield Statement("three competitors: some state is uninvadable", True, three, some_support(3, Uninvadable))
-    yield Statement(
-        "three competitors, equal rates: permanent implies stable", True, three, Permanent() >> triple, is_quick=False
-    )
+    yield Statement("three competitors, equal rates: permanent implies stable", True, three, Permanent() >> triple)
     rated = family("competitive with rates", 3)
     yield Statement("three competitors, any rates: permanent implies stable", False, rated, Permanent() >> triple)
     yield Statement(
@@ -214,20 +207,16 @@ def games():
         True,
         three,
         ESS(0, 1, 2) >> ~(some_support(3, ESS, size=1) | some_support(3, ESS, size=2)),
-        is_quick=False,
     )
     yield Statement("three strategies: not every pair is an ESS", True, three, ~every_support(3, ESS, size=2))
     yield Statement("three strategies: permanent implies stable", True, three, Permanent() >> centre)
     yield Statement("four strategies: an interior ESS is stable", True, four, ESS(0, 1, 2, 3) >> Stable(0, 1, 2, 3))
-    yield Statement(
-        "four strategies: permanent implies stable", False, four, Permanent() >> Stable(0, 1, 2, 3), is_quick=False
-    )
+    yield Statement("four strategies: permanent implies stable", False, four, Permanent() >> Stable(0, 1, 2, 3))
     yield Statement(
         "four strategies: an ESS has none inside its support",
         True,
         four,
         ESS(0, 1, 2) >> ~(ESS(0, 1) | ESS(0)),
-        is_quick=False,
     )
     yield Statement(
         "symmetric games of four: a stable state is an ESS",
@@ -247,7 +236,6 @@ def games():
         True,
         zero_sum,
         ~(some_support(5, Stable, size=3) | Stable(*range(5))),
-        is_quick=False,
     )
     traits = sympy.symbols("l:4", positive=True)
     ordered = And(traits[0] > traits[1], traits[1] > traits[2], traits[2] > traits[3])
@@ -260,19 +248,33 @@ def games():
     )
 
 
-STATEMENTS = [*two_species(), *rings(), *communities(), *games()]
+def larger_families():
+    rivals, game = family("competitive", 4), family("game", 4)
+    rated, everyone = family("competitive with rates", 3), Stable(0, 1, 2, 3)
+    pairs = some_support(3, Stable, size=2)
+    yield Statement("four competitors: some state is uninvadable", True, rivals, some_support(4, Uninvadable))
+    yield Statement("four competitors: a stable four excludes a stable pair", False, rivals, everyone >> ~Stable(0, 1))
+    yield Statement("four strategies: there is a Nash state", True, game, some_support(4, Uninvadable))
+    yield Statement(
+        "three competitors, any rates: a stable triple excludes a stable pair", True, rated, Stable(0, 1, 2) >> ~pairs
+    )
+    yield Statement("three competitors: not every pair is stable", True, rated, ~every_support(3, Stable, size=2))
+    yield Statement("five competitors have a stable state", False, family("competitive", 5), some_support(5, Stable))
+
+
+STATEMENTS = [*two_species(), *rings(), *communities(), *games(), *larger_families()]
 
 
 def main(words: list[str]) -> int:
     chosen = [entry for entry in STATEMENTS if all(word in entry.name for word in words)]
     settled = wrong = 0
-    for name, is_true, *arguments, _ in chosen:
+    for name, is_true, *arguments in chosen:
         start = time.process_time()
         verdict = decide(*arguments).verdict
         is_wrong = verdict.contradicts if is_true else verdict.upholds
         settled, wrong = settled + (verdict in ("proved", "refuted")), wrong + is_wrong
         print(f"{time.process_time() - start:6.2f} s  {verdict:12} {'WRONG  ' * is_wrong}{name}", flush=True)
-    print(f"{settled} of {len(chosen)} settled; {wrong} against what is known")
+    print(f"{settled} of {len(chosen)} settled; {wrong} against their labels")
     return int(wrong > 0)
 
 

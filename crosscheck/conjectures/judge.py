@@ -154,7 +154,7 @@ class _Case:
         return Decision(verdict, grounds, conjecture.statement, conjecture.given, scope, latex, steps, reason)
 
     def _is_clear(self, point: Point) -> bool:
-        """A counterexample that holds in an open set is not to be shrunk onto its edge, where it would convince less."""
+        """A counterexample with room around it is not to be shrunk to a tie, where it would convince less."""
         _, violation = self._problem.margins(np.array([list(point.values())], dtype=float))
         return bool(violation[0] > 0)
 

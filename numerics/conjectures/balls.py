@@ -82,7 +82,7 @@ class Ball:
         return half * self if exponent % 2 else half
 
     def margin(self, scale: Floats | float) -> Floats:
-        """The value as a share of `scale`, or 0 where its sign is in doubt. The factor covers the bound's own rounding."""
+        """The value as a share of `scale`, or 0 where its sign is in doubt. The 2 covers the bound's rounding."""
         share = np.where(np.abs(self.centre) > 2 * self.radius, self.centre / scale, 0.0)
         return np.where(np.isfinite(share), share, 0.0)
 

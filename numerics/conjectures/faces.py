@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from numerics.arguments import Floats
+from numerics.arguments import Floats, Indices
 from numerics.conjectures.balls import Ball, finite, inverted, solved
 
 _ROUNDING = 1e-13
@@ -75,14 +75,14 @@ class Face:
     def ess(self) -> Floats:
         return self._uninvadable_and(_definiteness, self._form)
 
-    def _uninvadable_and(self, test: Callable[[Ball], Floats], matrices: Callable[[Floats], Ball]) -> Floats:
+    def _uninvadable_and(self, test: Callable[[Ball], Floats], matrices: Callable[[Indices], Ball]) -> Floats:
         """Eigenvalues are costly, and are needed only where all else may hold."""
         margins = self.uninvadable.copy()
         if len(self.support) > self.on_simplex and (rows := np.flatnonzero(margins >= 0)).size:
             margins[rows] = np.minimum(margins[rows], test(matrices(rows)))
         return margins
 
-    def _jacobian(self, rows: Floats) -> Ball:
+    def _jacobian(self, rows: Indices) -> Ball:
         """Within the face, up to a positive factor. In a game, in the frequencies of all but the first resident."""
         state, block = self._state[rows, : len(self.support)], self.matrix[rows][:, self.support][:, :, self.support]
         if not self.on_simplex:
@@ -91,7 +91,7 @@ class Face:
         jacobian = state * (total * block - state.transposed @ block)
         return jacobian[:, 1:, 1:] - jacobian[:, 1:, :1]
 
-    def _form(self, rows: Floats) -> Ball:
+    def _form(self, rows: Indices) -> Ball:
         size = len(self.support)
         moves = Ball.exact(np.eye(size)[:, :-1] - np.eye(size)[:, 1:])
         form = moves.transposed @ self.matrix[rows][:, self.support][:, :, self.support] @ moves

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from numerics.arguments import Flags, Floats
+from numerics.arguments import Flags, Floats, Indices
 from numerics.conjectures.balls import Ball
 from numerics.conjectures.faces import Face
 
@@ -21,8 +21,8 @@ def permanence(interior: Face, boundary: Sequence[Face]) -> Floats:
     margins[rows[repels]] = ceiling[rows[repels]]
     if len(interior.support) > 2:
         # Where all can grow from nothing, orbits keep away from the origin.
-        growth = interior.matrix[:, :, -1]
-        rows = rows[~repels & (interior.on_simplex | (growth.margin(1.0) > 0).all(axis=1)[rows])]
+        can_grow = interior.matrix[rows, :, -1].margin(1.0).min(axis=1) > 0
+        rows = rows[~repels & (interior.on_simplex | can_grow)]
         attracts = rows[_has_weights([face for face in boundary if face.support], rows, -1.0)]
         margins[attracts] = -ceiling[attracts]
     return margins
@@ -31,10 +31,10 @@ def permanence(interior: Face, boundary: Sequence[Face]) -> Floats:
 def _bounded(interior: Face) -> Flags:
     """Every species limits itself, and no pair gains together."""
     square = interior.matrix[:, :, interior.support]
-    return interior.on_simplex | ((square + square.transposed).margin(1.0) < 0).all(axis=(1, 2))
+    return interior.on_simplex | ((square + square.transposed).margin(1.0).max(axis=(1, 2)) < 0)
 
 
-def _has_weights(faces: Sequence[Face], rows: Floats, sign: float) -> Flags:
+def _has_weights(faces: Sequence[Face], rows: Indices, sign: float) -> Flags:
     """Whether positive weights were found that give the sum of the rates this sign at every rest point."""
     rates = Ball.joined(np.stack, [face.rates[rows] for face in faces], 1) * Ball.exact(sign)
     absent = np.stack([face.feasible[rows] < 0 for face in faces], axis=1)
@@ -46,4 +46,4 @@ def _has_weights(faces: Sequence[Face], rows: Floats, sign: float) -> Flags:
         found |= sums.min(axis=1) > 1e-9
         step = directions[np.arange(len(rows)), sums.argmin(axis=1), :, None] / np.sqrt(1 + count)
         weights = np.where(found[:, None, None], weights, weights * np.exp(step))
-    return (absent | ((rates @ Ball.exact(weights)).margin(1.0)[:, :, 0] > 0)).all(axis=1)
+    return np.where(absent, 1.0, (rates @ Ball.exact(weights)).margin(1.0)[:, :, 0]).min(axis=1) > 0

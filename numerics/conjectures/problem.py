@@ -88,7 +88,7 @@ class _Batch:
             case ("power", base, exponent):
                 return self._value(base).power(exponent)
         name, *arguments = expression
-        return _OPERATIONS[name](*map(self._value, arguments))
+        return _OPERATIONS[name](list(map(self._value, arguments)))
 
     def _face(self, support: tuple[int, ...]) -> Face:
         return self._faces.setdefault(support, Face(self._matrix, list(support)))
@@ -112,19 +112,19 @@ def _compared(left: Ball, relation: str, right: Ball) -> Floats:
     return excess if relation[0] == ">" else -excess
 
 
-def _extreme(choose: Any) -> Callable[..., Ball]:
-    return lambda *balls: reduce(lambda a, b: Ball(choose(a.centre, b.centre), np.maximum(a.radius, b.radius)), balls)
+def _larger(left: Ball, right: Ball) -> Ball:
+    return Ball(np.maximum(left.centre, right.centre), np.maximum(left.radius, right.radius))
 
 
-_OPERATIONS: dict[str, Callable[..., Ball]] = {
-    "add": lambda *balls: reduce(add, balls),
-    "mul": lambda *balls: reduce(mul, balls),
-    "pow": lambda base, exponent: (exponent * base.through(np.log)).through(np.exp),
-    "abs": lambda ball: Ball(np.abs(ball.centre), ball.radius),
-    "max": _extreme(np.maximum),
-    "min": _extreme(np.minimum),
-    "exp": lambda ball: ball.through(np.exp),
-    "log": lambda ball: ball.through(np.log),
+_OPERATIONS: dict[str, Callable[[list[Ball]], Ball]] = {
+    "add": lambda balls: reduce(add, balls),
+    "mul": lambda balls: reduce(mul, balls),
+    "pow": lambda balls: (balls[1] * balls[0].through(np.log)).through(np.exp),
+    "abs": lambda balls: _larger(balls[0], -balls[0]),
+    "max": lambda balls: reduce(_larger, balls),
+    "min": lambda balls: -reduce(_larger, [-ball for ball in balls]),
+    "exp": lambda balls: balls[0].through(np.exp),
+    "log": lambda balls: balls[0].through(np.log),
 }
 
 

@@ -12,7 +12,7 @@ from theory.conjectures.conjecture import SIGNS_MEANT, Conjecture
 from theory.conjectures.criteria import exact_condition, rough_consequence
 from theory.conjectures.expressions import is_small_power, possible_signs
 from theory.conjectures.faces import Family
-from theory.conjectures.formulas import FALSE, TRUE, Formula, all_of, any_of, negated
+from theory.conjectures.formulas import FALSE, TRUE, Formula, all_of, any_of, applied, negated
 from theory.conjectures.permanence import if_not_permanent, if_permanent
 from theory.conjectures.polynomials import Ring
 from theory.conjectures.signs import Signs
@@ -106,7 +106,8 @@ class Encoding:
             power, exponent = (variable, *variable.args)[:: 1 if variable.func is sympy.exp else -1]
             yield self._compared(power, ">=", sympy.Add(exponent, 1, evaluate=False))
             for relation in ("<", "=="):
-                yield f"(= {self._compared(power, relation, sympy.S.One)} {self._compared(exponent, relation, sympy.S.Zero)})"
+                sides = self._compared(power, relation, sympy.S.One), self._compared(exponent, relation, sympy.S.Zero)
+                yield applied("=", list(sides))
 
 
 def _options(variable: sympy.Expr) -> Sequence[sympy.Expr]:

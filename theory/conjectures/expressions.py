@@ -15,15 +15,15 @@ _MOST_DEGREE = 64
 
 
 def check_expression(expression: sympy.Expr) -> None:
+    """Every part must be real, even of a real number, since the prover gives each part a sign."""
+    if expression.is_number and not (expression.is_real or expression.evalf().is_real):
+        raise ValueError(f"{expression} is not a finite real number; write the entries and inequalities without it")
     if expression.is_Symbol:
         _check_symbol(expression)
-    elif expression.is_number:
-        if not (expression.is_real or expression.evalf().is_real):
-            raise ValueError(f"{expression} is not a finite real number; give one that is")
     elif isinstance(expression, _OPERATIONS) or is_small_power(expression) or _is_plain_exponential(expression):
         for argument in expression.args:
             check_expression(argument)
-    else:
+    elif not expression.is_number:
         raise ValueError(
             f"{expression} is beyond decide(), which knows arithmetic, Abs, Max, Min, exp, log, and powers p/q "
             f"with p and q up to {_MOST_DEGREE}; put a symbol in its place"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
+from typing import TypeAlias
 
 import sympy
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
@@ -9,7 +10,7 @@ from flint import fmpz_mpoly, fmpz_mpoly_ctx
 from theory.conjectures.expressions import is_small_power
 from theory.limits import TooLargeError
 
-Polynomial = fmpz_mpoly
+Polynomial: TypeAlias = fmpz_mpoly
 Ratio = tuple[Polynomial, Polynomial]
 
 _MOST_WORK = 12_000_000

@@ -1,4 +1,5 @@
 import pickle
+import re
 import runpy
 from pathlib import Path
 
@@ -15,6 +16,10 @@ from crosscheck.display.pages import mathml
 from theory.conjectures import prover
 
 COLLECTION = runpy.run_path(str(Path(__file__).parents[3] / "benchmarks" / "conjectures.py"))["STATEMENTS"]
+QUICK = (
+    "two |logistic|Volterra|May and Leonard: (stable|permanent)|ring of f|[34] competitors|if (three|all.*so do)|a stable"
+    "|rock.*stable|hawk|food|three strategies: (a stable|there)|four strategies: an interior|3 symmetric"
+)
 
 a, b = sympy.symbols("a b", positive=True)
 x, z = sympy.Symbol("x"), sympy.Symbol("z", nonnegative=True)
@@ -27,7 +32,9 @@ def lone(effect):
     return theory.LotkaVolterra(1, [[effect]])
 
 
-@pytest.mark.parametrize("entry", [entry for entry in COLLECTION if entry.is_quick], ids=lambda entry: entry.name)
+@pytest.mark.parametrize(
+    "entry", [entry for entry in COLLECTION if re.match(QUICK, entry.name)], ids=lambda entry: entry.name
+)
 def test_textbook_statements(entry):
     decision = decide(entry.model, entry.statement, entry.given)
     assert (decision.verdict, decision.grounds) == ("proved" if entry.is_true else "refuted", "decided")
@@ -163,6 +170,7 @@ def test_a_long_statement_is_typeset_briefly():
         ((lone(sympy.sin(a)), Stable(0)), "put a symbol in its place"),
         ((lone(a**b), Stable(0)), "put a symbol in its place"),
         ((lone(a + sympy.I * x), Stable(0)), "not a finite real number"),
+        ((lone(a + (1 + sympy.I) ** 3 + (1 - sympy.I) ** 3), Stable(0)), "not a finite real number"),
         ((family("game", 11), Permanent()), "take fewer species"),
     ],
 )

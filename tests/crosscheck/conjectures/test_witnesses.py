@@ -12,19 +12,20 @@ from tests.theory.conjectures.test_conditions import atoms_of
 from theory import LotkaVolterra
 from theory.conjectures import Conjecture, Finding, Instance, criteria
 
+SYSTEMS = 24
 a, b = sympy.symbols("a b", positive=True)
 RING = LotkaVolterra.competitive([[1, a, b], [b, 1, a], [a, b, 1]])
 
 
 @pytest.mark.parametrize(("kind", "species"), [("game", 3), ("game", 4), ("zero-sum game", 3), ("lotka-volterra", 3)])
-def test_no_margin_has_the_wrong_sign_at_or_beside_a_tie(kind, species, count=24):
+def test_no_margin_has_the_wrong_sign_at_or_beside_a_tie(kind, species):
     model, generator = family(kind, species), np.random.default_rng(0)
     conjecture = Conjecture.of(model, Feasible(0), None)
-    shape = (count, len(conjecture.symbols))
-    nudges = generator.normal(size=shape) * generator.choice([0, 1e-16, 1e-13, 1e-10, 1e-5, 1], (count, 1))
-    scales = 10.0 ** (generator.choice([0, 0, 0, 6], (count, 1)) * generator.integers(-2, 3, shape))
+    shape = (SYSTEMS, len(conjecture.symbols))
+    nudges = generator.normal(size=shape) * generator.choice([0, 1e-16, 1e-13, 1e-10, 1e-5, 1], (SYSTEMS, 1))
+    scales = 10.0 ** (generator.choice([0, 0, 0, 6], (SYSTEMS, 1)) * generator.integers(-2, 3, shape))
     points = (
-        (generator.integers(-2, 3, shape) + nudges) * scales * 10.0 ** generator.choice([0, 0, -60, 60], (count, 1))
+        (generator.integers(-2, 3, shape) + nudges) * scales * 10.0 ** generator.choice([0, 0, -60, 60], (SYSTEMS, 1))
     )
     instances = [
         Instance(conjecture, dict(zip(conjecture.symbols, map(sympy.Rational, p), strict=True))) for p in points

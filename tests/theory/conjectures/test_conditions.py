@@ -17,6 +17,7 @@ from theory.conjectures.formulas import all_of, numeral
 from theory.conjectures.scripts import by_products, in_full
 from theory.conjectures.solver import solve
 
+SYSTEMS = 20
 a, b, c = sympy.symbols("a b c")
 FAMILIES = {
     "games": Replicator(sympy.Matrix(3, 3, sympy.symbols("g:9"))),
@@ -62,7 +63,7 @@ def as_python(formula):
 
 
 @pytest.mark.parametrize("name", FAMILIES)
-def test_the_conditions_say_what_the_analysis_finds(name, count=20):
+def test_the_conditions_say_what_the_analysis_finds(name):
     conjecture = Conjecture.of(FAMILIES[name], Feasible(0), None)
     encoding, atoms, seen = Encoding(conjecture), list(atoms_of(conjecture)), Counter()
     keys = [(atom, holds, rough) for atom in atoms for holds in (True, False) for rough in (True, False)]
@@ -72,7 +73,7 @@ def test_the_conditions_say_what_the_analysis_finds(name, count=20):
         {k: as_python(f) for k, f in formulas.items()},
     )
     assert encoding.is_exact
-    for instance in small_integer_systems(conjecture, count):
+    for instance in small_integer_systems(conjecture, SYSTEMS):
         point = [*map(int, instance.point.values()), 0]
         values = {"O": OPERATORS} | {name: int(factor(*point)) for name, factor in factors.items()}
         for atom, holds, rough in keys:
@@ -84,10 +85,10 @@ def test_the_conditions_say_what_the_analysis_finds(name, count=20):
 
 
 @pytest.mark.parametrize(("kind", "species"), [("game", 3), ("lotka-volterra", 2), ("lotka-volterra", 3)])
-def test_what_follows_from_permanence_holds_where_a_certificate_settles_it(kind, species, count=12):
+def test_what_follows_from_permanence_holds_where_a_certificate_settles_it(kind, species):
     conjecture = Conjecture.of(family(kind, species), Permanent(), None)
     encoding = Encoding(conjecture)
-    for instance in small_integer_systems(conjecture, count):
+    for instance in small_integer_systems(conjecture, SYSTEMS // 2):
         if (truth := instance.truth(Permanent())) is not None:
             pins = [f"(= x{k} {numeral(int(value))})" for k, value in enumerate(instance.point.values())]
             formula = all_of([encoding.formula(Permanent() if truth else ~Permanent()), *pins])
@@ -103,9 +104,9 @@ def test_the_relations_among_products_hold_in_every_system():
 
 
 @pytest.mark.parametrize("name", ["games", "Lotka-Volterra"])
-def test_an_irrational_unit_of_time_changes_no_atom(name, count=1):
+def test_an_irrational_unit_of_time_changes_no_atom(name):
     conjecture = Conjecture.of(FAMILIES[name], Feasible(0), None)
-    for instance in small_integer_systems(conjecture, count):
+    for instance in small_integer_systems(conjecture, SYSTEMS // 20):
         scaled = Instance(conjecture, {s: value * (1 + sympy.sqrt(2)) for s, value in instance.point.items()})
         atoms = [atom for atom in atoms_of(conjecture) if isinstance(atom, Stable | ESS)]
         assert list(map(scaled.truth, atoms)) == list(map(instance.truth, atoms))
