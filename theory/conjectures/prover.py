@@ -32,9 +32,8 @@ _ALGEBRA = "by real algebraic geometry"
 _ATTEMPTS = (
     _SIGNS,
     _Attempt("by linear relations among products of two factors", 15_000_000, order=2),
-    _Attempt(_ALGEBRA, 200_000),
     _Attempt("by linear relations among products of three factors", 25_000_000, order=3),
-    *(_Attempt(_ALGEBRA, 200_000, seed=seed) for seed in (1, 2, 3)),
+    *(_Attempt(_ALGEBRA, 200_000, seed=seed) for seed in (None, 1, 2, 3)),
 )
 _PIN = _Attempt(_ALGEBRA, 20_000)
 _PINS_PER_SYMBOL = 8

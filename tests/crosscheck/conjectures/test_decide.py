@@ -17,8 +17,8 @@ from theory.conjectures import prover
 
 COLLECTION = runpy.run_path(str(Path(__file__).parents[3] / "benchmarks" / "conjectures.py"))["STATEMENTS"]
 QUICK = (
-    "two |logistic|Volterra|May and Leonard: (stable|permanent)|ring of f|[34] competitors|if (three|all.*so do)|a stable"
-    "|rock.*stable|hawk|food|three strategies: (a stable|there)|four strategies: an interior|3 symmetric"
+    "two (competitors: [sCf]|mut|strat)|Volterra|May and Leonard: (stable|permanent)|ring of four|[34] competitors|"
+    "if three|if all pairs coexist, so|a stable triple|rock.*stable|hawk|food|three strategies: (a stable|there)"
 )
 
 a, b = sympy.symbols("a b", positive=True)
@@ -130,9 +130,9 @@ def test_too_few_samples_confirm_nothing(no_z3, given):
 
 def test_a_gap_in_what_is_known_of_permanence_is_never_a_proof(monkeypatch):
     monkeypatch.setattr(judge, "_LONG_EFFORT", 1)
-    unbounded = theory.LotkaVolterra([1, -1, -1], [[1, -1, -a], [1, -b, 0], [1, 0, -1]])
-    for statement in (Permanent(), ~Permanent()):
-        assert decide(unbounded, statement, given=Stable(0, 1, 2)).verdict != "proved"
+    neutral = sympy.Eq(a + b, 2) & (a < 1)  # the cycle on the boundary neither attracts nor repels
+    assert not decide(RING, Permanent(), given=neutral).verdict.upholds
+    assert decide(RING, ~Permanent(), given=neutral).verdict != "refuted"
 
 
 def test_a_decision_shows_itself_everywhere():
