@@ -101,10 +101,8 @@ class _Case:
                 "Nothing meets the premise: no system of the family does, so the statement says nothing. "
                 "Check the premise, and the symbols' assumptions."
             )
-        example = finding.example
-        if (example and example.belongs and example.truth(self.conjecture.premise)) or self._meets_premise(
-            self._long_hunt
-        ):
+        solved = finding.example and finding.example.belongs and finding.example.truth(self.conjecture.premise)
+        if solved or self._meets_premise(self._long_hunt):
             return ""
         return (
             "No system was found that meets the premise, so the statement may say nothing. If the premise has an "
@@ -112,10 +110,8 @@ class _Case:
         )
 
     def _meets_premise(self, found: Hunt) -> bool:
-        premise = self.conjecture.premise
-        return bool(self._sure(found.witnesses, premise)) or any(
-            tie.truth(premise) for tie in self._instances(found.ties)
-        )
+        premise, ties = self.conjecture.premise, self._instances(found.ties)
+        return bool(self._sure(found.witnesses, premise)) or any(tie.truth(premise) for tie in ties)
 
     def _left_open(self) -> Decision:
         if self.suspects:
