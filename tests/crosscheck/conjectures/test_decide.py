@@ -17,8 +17,8 @@ from theory.conjectures import prover
 
 COLLECTION = runpy.run_path(str(Path(__file__).parents[3] / "benchmarks" / "conjectures.py"))["STATEMENTS"]
 QUICK = (
-    "two (competitors: [sCf]|mut|strat)|Volterra|May and Leonard: (stable|permanent)|ring of four|[34] competitors|"
-    "if three|if all pairs coexist, so|a stable triple|rock.*stable|hawk|food|three strategies: (a stable|there)"
+    "two (competitors: [sC]|strat)|May and Leonard: (stable|permanent)|3 competitors|"
+    "if three|if all pairs coexist, so|a stable triple|rock.*stable|hawk.*hawk|three strategies: (a stable|there)"
 )
 
 a, b = sympy.symbols("a b", positive=True)
