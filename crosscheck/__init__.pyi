@@ -10,6 +10,18 @@ from .claims.measurement import Measurement
 from .claims.result import Result
 from .claims.trial import Trial
 from .claims.verdict import Grounds, Verdict
+from .conjectures import (
+    ESS,
+    Feasible,
+    Invades,
+    Permanent,
+    Stable,
+    Uninvadable,
+    decide,
+    every_support,
+    family,
+    some_support,
+)
 from .display.charts import Chart, Series
 from .display.figures.time_series import plot_time_series
 from .display.tables.table import table
@@ -20,19 +32,25 @@ from .statistics.pooling import binned_shares
 from .storage.results import load
 
 __all__ = [
+    "ESS",
     "Analysis",
     "Chart",
     "Claim",
     "Evidence",
+    "Feasible",
     "Foil",
     "Grounds",
     "InputError",
     "InputWarning",
+    "Invades",
     "Measurement",
     "ModelFile",
+    "Permanent",
     "Result",
     "Series",
+    "Stable",
     "Trial",
+    "Uninvadable",
     "Verdict",
     "agree",
     "always",
@@ -47,8 +65,11 @@ __all__ = [
     "check",
     "claim",
     "counterexample",
+    "decide",
     "distribution",
+    "every_support",
     "evolve",
+    "family",
     "instead",
     "limit",
     "load",
@@ -61,6 +82,7 @@ __all__ = [
     "proof",
     "proportion",
     "read_model",
+    "some_support",
     "table",
     "with_error",
 ]
