@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import latex
 
-from crosscheck.claims.verdict import Grounds
+from crosscheck.claims.verdict import Grounds, Verdict
 from theory import Derivation, Step
 
 _MOST_CASES = 3
@@ -19,10 +19,14 @@ class Argument:
     derivation: Derivation
     against: bool = False
     grounds: Grounds = Grounds.ASSERTED
+    ruling: "Ruling | None" = None
+    """The decision that it came from, which has heard both witnesses already."""
 
     @property
     def gap(self) -> str:
         """Why the argument is open, and what to do; empty if it closed."""
+        if self.ruling is not None:
+            return self.ruling.reason if self.ruling.verdict is Verdict.INCONCLUSIVE else ""
         if self.derivation.closed:
             return ""
         subject = "The counterexample" if self.against else "The proof"
@@ -32,6 +36,25 @@ class Argument:
             if step.kind == "undecided":
                 return f"{subject} is undecided at “{step.text}” Put the check in a form that sympy can settle."
         return f"{subject} checks nothing. Give one of its steps `holds`."
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """What a claim needs of a statement that the program has decided."""
+
+    verdict: Verdict
+    grounds: Grounds
+    scope: str
+    latex: str
+    """The statement with its premise."""
+    steps: tuple[Step, ...]
+    """What the program did."""
+    reason: str
+    """Why the verdict is inconclusive or only confirmed, and what to do about it."""
+
+    def _as_argument(self) -> Argument:
+        derivation = Derivation(self.scope, (Step("The statement.", self.latex), *self.steps))
+        return Argument(derivation, self.verdict is Verdict.REFUTED, self.grounds, self)
 
 
 def proof(derivation: Derivation, stated: Callable[..., Any] | None = None) -> Argument:

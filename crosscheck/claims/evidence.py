@@ -8,7 +8,7 @@ from typing import Any, Literal, SupportsFloat
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crosscheck.claims.arguments import Argument
+from crosscheck.claims.arguments import Argument, Ruling
 from crosscheck.claims.computed import Computed
 from crosscheck.display.charts import Chart
 from crosscheck.statistics.limits import limit_of
@@ -43,7 +43,7 @@ class Comparison:
         return self.relation == "=" and self.sample.bounds == (0, 1) and self.predicted in (0, 1)
 
 
-Evidence = Argument | Comparison | Chart
+Evidence = Argument | Ruling | Comparison | Chart
 
 
 def proportion(

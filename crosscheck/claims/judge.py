@@ -25,7 +25,8 @@ def judge(arguments: Sequence[Argument], measurements: Sequence[Measurement]) ->
         return Verdict.NOT_REPRODUCED
     if doubts(arguments, measurements):
         return Verdict.INCONCLUSIVE
-    return Verdict.PROVED if arguments else Verdict.CONFIRMED
+    is_argued = arguments and all(argument.grounds is not Grounds.SAMPLED for argument in arguments)
+    return Verdict.PROVED if is_argued else Verdict.CONFIRMED
 
 
 def doubts(arguments: Sequence[Argument], measurements: Sequence[Measurement]) -> list[str]:
@@ -33,7 +34,7 @@ def doubts(arguments: Sequence[Argument], measurements: Sequence[Measurement]) -
     own = [measurement for measurement in measurements if not measurement.of_correction]
     found = [argument.gap for argument in arguments if argument.gap]
     found += [f"{m.name}: {m.remark}".removeprefix(": ") for m in own if m.verdict is Verdict.INCONCLUSIVE]
-    if not own:
+    if not own and all(argument.ruling is None for argument in arguments):
         found.append("Nothing was measured, and one witness is not enough. Yield a comparison, such as always(...).")
     return found
 

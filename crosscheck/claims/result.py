@@ -75,8 +75,10 @@ class Result:
             return "; ".join(dict.fromkeys(argument.derivation.scope for argument in self.arguments))
         if self.verdict is not Verdict.CONFIRMED:
             return ""
-        own = [m for m in self.measurements if not m.of_correction]
-        parts = [*self.drawn] or ["values of the claim's own making, whose sizes and law only its notes can give"]
+        parts = [argument.derivation.scope for argument in self.arguments if argument.grounds is Grounds.SAMPLED]
+        if not (own := [m for m in self.measurements if not m.of_correction]):
+            return "; ".join(parts)
+        parts += self.drawn or ["values of the claim's own making, whose sizes and law only its notes can give"]
         sizes = dict.fromkeys(f"{extreme(m.samples for m in own):,}" for extreme in (min, max))
         parts.append(f"samples of {' to '.join(sizes)} tested")
         parts += [f"{m.name}: {m.scope}".removeprefix(": ") for m in own if m.scope]
@@ -141,6 +143,7 @@ class Result:
             self.scope and f"Scope: {self.scope}.",
             self.reason and f"Why: {self.reason}",
             self.correction,
+            *(line.strip() for a in self.arguments if a.ruling is not None for line in str(a.ruling).splitlines()),
         ]
         return list(filter(None, lines))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from crosscheck.claims.arguments import Argument
+from crosscheck.claims.arguments import Argument, Ruling
 from crosscheck.claims.claim import Claim
 from crosscheck.claims.draws import exception_found, failed_runs, repetition, sources
 from crosscheck.claims.evidence import Comparison, Evidence
@@ -34,7 +34,7 @@ def _gathered(claim: Claim, trial: Trial) -> Iterator[Evidence]:
     for item in yielded if isinstance(yielded, Iterable) else [yielded]:
         if not isinstance(item, Evidence):
             raise ValueError(f"{claim.id} gave {item!r:.60}; yield evidence, such as proportion(...) or mean(...)")
-        yield item
+        yield item._as_argument() if isinstance(item, Ruling) else item
 
 
 def _measured(comparison: Comparison, error: float, notes: Sequence[Note]) -> Measurement:

@@ -7,7 +7,7 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 import theory
-from crosscheck.claims.verdict import Grounds, Verdict
+from crosscheck.claims.arguments import Ruling
 from crosscheck.conjectures.wording import model_code
 from crosscheck.display.pages import as_html
 from crosscheck.display.sections import Section
@@ -18,18 +18,11 @@ _LONGEST_STATEMENT = 300
 
 
 @dataclass(frozen=True)
-class Decision:
-    verdict: Verdict
-    grounds: Grounds
+class Decision(Ruling):
+    """A claim can yield it as evidence."""
+
     statement: Boolean
     given: Boolean
-    scope: str
-    latex: str
-    """The statement with its premise."""
-    steps: tuple[theory.Step, ...]
-    """What the program did."""
-    reason: str = ""
-    """Why the verdict is inconclusive or only confirmed, and what to do about it."""
     counterexample: Point | None = field(default=None, hash=False)
     system: Model | None = field(default=None, compare=False)
     """The family at the counterexample."""
@@ -39,7 +32,7 @@ class Decision:
 
     def __repr__(self) -> str:
         where = f" at {self._values}" if self._values else ""
-        return printable(f"<Decision: {self.verdict}{where}; {shortened(self._text, 100)}>")
+        return printable(f"<Decision: {self.verdict} ({self.grounds}){where}; {shortened(self._text, 100)}>")
 
     def __str__(self) -> str:
         return "\n  ".join(map(printable, self._lines()))
@@ -63,7 +56,7 @@ class Decision:
         return ", ".join(f"{symbol} = {value}" for symbol, value in (self.counterexample or {}).items())
 
     def _lines(self) -> list[str]:
-        lines = [f"{self.verdict}: {self._text}", f"Scope: {self.scope}.", self.reason]
+        lines = [f"{self.verdict} ({self.grounds}): {self._text}", f"Scope: {self.scope}.", self.reason]
         lines.append(self._values and f"Counterexample: {self._values}")
         if self.system is not None:
             matrix = self.system.payoff if isinstance(self.system, theory.Replicator) else self.system.interactions

@@ -147,7 +147,7 @@ class _Case:
         conjecture, scope = self.conjecture, scope_of(self.conjecture)
         steps = (theory.Step(f"The statement is about {scope}.", model_latex(conjecture.model)), *self.steps)
         latex = statement_latex(conjecture)
-        return Decision(verdict, grounds, conjecture.statement, conjecture.given, scope, latex, steps, reason)
+        return Decision(verdict, grounds, scope, latex, steps, reason, conjecture.statement, conjecture.given)
 
     def _is_clear(self, point: Point) -> bool:
         """A counterexample with room around it is not to be shrunk to a tie, where it would convince less."""

@@ -9,7 +9,7 @@ import sympy
 
 import numerics
 import theory
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, agree, always, claim, proof
+from crosscheck import ESS, Chart, Evidence, Foil, Series, Stable, Trial, Verdict, agree, always, claim, decide, proof
 from numerics import Ensemble, Realizations
 from theory import Derivation, Step
 
@@ -36,6 +36,9 @@ def may_leonard(trial: Trial, excess: Callable[..., Any] = lambda alpha, beta: a
     uniformly from (0, 2).
     """
     yield proof(_ring_argument(), excess)
+    strengths = sympy.symbols("alpha beta", positive=True)
+    ring = theory.LotkaVolterra.competitive(_ring(*strengths))
+    yield decide(ring, sympy.Equivalent(Stable(0, 1, 2), excess(*strengths) < 0), seed=trial.seed)
     rings = Ensemble.custom(lambda rng: -_ring(*rng.uniform(0, 2, size=2)), growth=1)
     alpha, beta, stable = trial.observe(rings, _strengths_and_stability, samples=2000).T
     yield always("the equilibrium is stable just where predicted", stable == (excess(alpha, beta) < 0))
@@ -113,6 +116,7 @@ def attractor_not_ess(
     uniformly, and add each to the centre with a share of 5%. That pure strategy is a second attractor.
     """
     yield proof(_centre_argument(payoff), lambda: (attracts, beaten))
+    yield decide(theory.Replicator(payoff), Stable(0, 1, 2) & ~ESS(0, 1, 2), seed=trial.seed)
     game, centre = numerics.Replicator(payoff), np.full(3, 1 / 3)
     mutants = numerics.random_frequencies(3, trial.samples(1000), seed=trial.seed)
     ends = game.simulate(0.95 * centre + 0.05 * mutants, [200], workers=trial.workers).states[:, 0]

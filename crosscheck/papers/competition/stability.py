@@ -7,22 +7,29 @@ import numpy as np
 import sympy
 
 import numerics
+import theory
 from crosscheck import (
     Chart,
     Evidence,
+    Feasible,
     Foil,
+    Invades,
     Series,
+    Stable,
     Trial,
     Verdict,
     agree,
     always,
     claim,
     counterexample,
+    decide,
+    family,
     instead,
     limit,
     mean,
     proof,
     proportion,
+    some_support,
 )
 from crosscheck.papers.competition import SOURCE
 from crosscheck.papers.competition.protocol import jacobians_at_equilibrium, law
@@ -45,6 +52,7 @@ _SECTION = f"{SOURCE}, section II"
 def origin_unstable(trial: Trial, rate: int = 1) -> Iterator[Evidence]:
     """The empty state is unstable: next to it, every species grows at the rate 1."""
     yield proof(derive_origin_instability(), lambda: rate)
+    yield decide(family("competitive", 5), sympy.And(*(Invades(i, into=[]) for i in range(5))), seed=trial.seed)
     model, times = numerics.LotkaVolterra.competitive(trial.draw(law(), 20, samples=1000)), np.arange(41.0)
     run = model.simulate(np.full(20, 1e-14), times, workers=trial.workers)
     yield always(
@@ -101,6 +109,8 @@ def symmetric_stable(trial: Trial, label: str = "stable") -> Iterator[Evidence]:
     the statement is not saved by reading it as one about typical systems.
     """
     yield counterexample(derive_symmetric_saddle(), lambda: label)
+    outcome = Stable(0, 1) if label == "stable" else ~Stable(0, 1)
+    yield decide(family("symmetric competitive", 2), Feasible(0, 1) >> outcome, seed=trial.seed)
     sizes, shares = (2, 3, 4), []
     for size in sizes:
         model, _ = numerics.Ensemble.competitive(size, law(), symmetric=True).draw(
@@ -166,6 +176,9 @@ def _unstable_shares(kappa: Any, present: int) -> Any:
 def no_stable_equilibrium(trial: Trial, fewest: int = 0) -> Iterator[Evidence]:
     """A purely competitive system need not have any stable equilibrium."""
     yield proof(derive_no_stable_equilibrium(), lambda: fewest)
+    a, b = sympy.symbols("a b", positive=True)
+    ring = theory.LotkaVolterra.competitive([[1, a, b], [b, 1, a], [a, b, 1]])
+    yield decide(ring, ~some_support(3, Stable), given=(a < 1) & (a + b > 2), seed=trial.seed)
     model = numerics.LotkaVolterra.competitive([[1, 0.8, 1.3], [1.3, 1, 0.8], [0.8, 1.3, 1]])
     starts = numerics.random_vectors(law(), 3, trial.samples(800, least=800), seed=trial.seed)
     states = model.simulate(starts, np.linspace(1000, 10_000, 200), 1e-6, workers=trial.workers).states

@@ -4,12 +4,28 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
+import sympy
 from scipy import stats
 from sympy import Max, lambdify, symbols
 
 import numerics
 import theory
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, agree, always, at_most, claim, proof
+from crosscheck import (
+    Chart,
+    Evidence,
+    Foil,
+    Series,
+    Trial,
+    Uninvadable,
+    Verdict,
+    agree,
+    always,
+    at_most,
+    claim,
+    decide,
+    proof,
+    some_support,
+)
 from crosscheck.papers.invader import SOURCE
 from theory.derivations import (
     derive_invader_attractor,
@@ -127,6 +143,9 @@ def global_attractor(
 def at_least_two(trial: Trial, fewest: int = 2) -> Iterator[Evidence]:
     """At least two species survive."""
     yield proof(derive_two_survivors(), lambda: fewest)
+    game = theory.Replicator.invader_driven(symbols("lambda:4", positive=True))
+    too_few = sympy.Or(*(some_support(4, Uninvadable, size=size) for size in range(1, fewest)))
+    yield decide(game, ~too_few, seed=trial.seed)
     ensemble = numerics.Ensemble.invader_driven(4, stats.uniform())
     survivors = trial.observe(ensemble, numerics.Realizations.survivors, 1000, [2000], tolerance=1e-6)[:, 0]
     yield always("N=4, at t = 2,000", at_most(fewest, survivors))

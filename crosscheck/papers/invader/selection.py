@@ -1,14 +1,16 @@
 """Who survives."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import sympy
 from scipy import stats
 
 import numerics
 import theory
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, always, claim, proof
+from crosscheck import Chart, Evidence, Foil, Series, Stable, Trial, Verdict, always, claim, decide, proof
 from crosscheck.papers.invader import SOURCE
 from theory.derivations import derive_invader_selection
 
@@ -32,12 +34,22 @@ def selection_rule(
     trait equals Q*_n, that species dies out too, though only as a power of time.
     """
     yield proof(derive_invader_selection(), admits)
+    yield _decided_for_four(admits, trial.seed)
     for size in (3, 10, 30):
         traits = numerics.random_vectors(stats.uniform(), size, trial.samples(3000), seed=trial.seed)
         found = _integrated_survivors(trial, traits)
         agrees = [found[k] == _admitted(row, admits) if k in found else np.nan for k, row in enumerate(traits)]
         yield always(f"N={size}: the same survivors as integration", agrees)
     yield _selection_chart(np.sort(traits[0])[::-1])
+
+
+def _decided_for_four(admits: Callable[..., Any], seed: int) -> Evidence:
+    """The top three are stable exactly when the rule admits the third and refuses the fourth, ties apart."""
+    traits = sympy.symbols("lambda:4", positive=True)
+    third, fourth = (admits(traits[n], n, sum(1 / trait for trait in traits[:n])) for n in (2, 3))
+    ranked = sympy.And(*(better > worse for better, worse in pairwise(traits)), sympy.Ne(fourth.lhs, fourth.rhs))
+    statement = sympy.Equivalent(Stable(0, 1, 2), third & ~fourth)
+    return decide(theory.Replicator.invader_driven(traits), statement, given=ranked, seed=seed)
 
 
 def _admitted(traits: Any, admits: Callable[..., Any]) -> tuple[int, ...]:

@@ -5,10 +5,26 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
+import sympy
 from sympy import binomial
 
 import numerics
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, agree, always, at_most, claim, proof
+import theory
+from crosscheck import (
+    Chart,
+    Evidence,
+    Foil,
+    Series,
+    Stable,
+    Trial,
+    Verdict,
+    agree,
+    always,
+    at_most,
+    claim,
+    decide,
+    proof,
+)
 from crosscheck.papers.replicator import SOURCE
 from crosscheck.papers.replicator.protocol import FULL, INTERVALS, SPECIES, banded, history_chart, law
 from theory.derivations import derive_diagonal, derive_fixed_point_count, derive_signs_do_not_suffice
@@ -66,6 +82,11 @@ def diagonal(
     So N, 1 and 1 species survive for the paper's three intervals, and no other rest point is stable.
     """
     yield proof(derive_diagonal(), survivors)
+    own = sympy.symbols("d:4", real=True)
+    coexist = sympy.Equivalent(Stable(0, 1, 2, 3), sympy.And(*(entry < 0 for entry in own)))
+    yield decide(
+        theory.Replicator(sympy.diag(*own)), coexist & sympy.Equivalent(Stable(0), own[0] > 0), seed=trial.seed
+    )
     ensembles = {f"diagonal, {name}": banded(trial, centre, 1) for centre, name in INTERVALS.items()}
     for (name, outcomes), signs in zip(ensembles.items(), ((-1,), (-1, 1), (1,)), strict=True):
         count = survivors(SPECIES, signs)

@@ -5,10 +5,25 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+import sympy
 from scipy import stats
 
 import numerics
-from crosscheck import Chart, Evidence, Foil, Series, Trial, Verdict, agree, always, claim, proof
+import theory
+from crosscheck import (
+    Chart,
+    Evidence,
+    Foil,
+    Series,
+    Stable,
+    Trial,
+    Verdict,
+    agree,
+    always,
+    claim,
+    decide,
+    proof,
+)
 from crosscheck.papers.replicator import SOURCE
 from theory import Scenario
 from theory.derivations import derive_two_species, derive_vertex_stability
@@ -31,6 +46,9 @@ def vertex_stability(
     species grows or declines.
     """
     yield proof(derive_vertex_stability(), attitude)
+    game = theory.Replicator(sympy.Matrix(4, 4, sympy.symbols("a:4:4", real=True)))
+    egoistic = sympy.And(*(attitude(game.payoff, i, 0) < 0 for i in (1, 2, 3)))
+    yield decide(game, sympy.Equivalent(Stable(0), egoistic), seed=trial.seed)
     clouds = []
     for size in (2, 5, 32):
         payoffs = trial.draw(stats.uniform(-0.5, 1), size, samples=2000)

@@ -9,7 +9,8 @@ from scipy import stats
 
 import crosscheck
 import numerics
-from crosscheck import Trial, always, counterexample, mean, proof
+from crosscheck import Grounds, Trial, Verdict, always, counterexample, mean, proof
+from crosscheck.claims.arguments import Ruling
 from crosscheck.claims.draws import remembered
 from crosscheck.report.page import report_page
 from tests.crosscheck.claims.evidence import CLOSED, HALF, OPEN, checked, coin, result
@@ -121,6 +122,32 @@ def test_a_repeated_draw_decides_nothing(size, repeats):
         yield coin(0.5, np.ravel([trial.draw(stats.norm(), 1, size) for _ in range(repeats)]) > 0)
 
     assert "The same draw was repeated" in checked(gather).reason
+
+
+@pytest.mark.parametrize(
+    ("bound", "given", "verdict", "grounds", "shown"),
+    [
+        (1, None, "proved", "decided", "Stable(0, 1)"),
+        (2, None, "refuted", "decided", "crosscheck.analyze(theory.LotkaVolterra("),
+        (1, crosscheck.Stable(0) & crosscheck.Invades(1, into=[0]), "inconclusive", "sampled", "Nothing meets"),
+    ],
+)
+def test_a_decision_is_evidence_enough(bound, given, verdict, grounds, shown):
+    rivals = crosscheck.family("symmetric competitive", 2)
+    statement = sympy.Equivalent(crosscheck.Stable(0, 1), -rivals.interactions[0, 1] < bound)
+    found = result(crosscheck.decide(rivals, statement, given))
+    assert (found.verdict, found.grounds) == (verdict, grounds)
+    text, _, page = views(found)
+    assert shown in text
+    assert "<math" in page
+    assert shown in page or verdict == "proved"
+
+
+def test_a_decision_that_was_only_sampled_proves_nothing():
+    sampled = Ruling(Verdict.CONFIRMED, Grounds.SAMPLED, "99 samples", "x", (), "z3 gave up.")
+    for found in (result(sampled), result(sampled, TIED, coin(0.5))):
+        assert found.label == "confirmed (sampled)"
+        assert found.scope.startswith("99 samples")
 
 
 def drawn_again(found):
