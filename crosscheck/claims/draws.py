@@ -49,12 +49,14 @@ def failed_runs(notes: Sequence[Note]) -> int:
 def exception_found(index: int, size: int, notes: Sequence[Note]) -> str:
     """Outcomes do not say where they came from, so each draw of their size may be it. The latest comes first."""
     draws = {draw.call(index): draw for draw in reversed(notes) if isinstance(draw, Draw) and draw.size == size}
-    shown = [f"{call}{_values(draw, index)}" for call, draw in list(draws.items())[:_MOST_CANDIDATES]]
-    if not shown:
+    if not draws:
         return f"It fails at index {index}. No draw has that many realizations; to select some, use `given`."
-    ways = f"If the outcomes are in the order of {'the draw' if len(draws) == 1 else 'one of these draws'}, it is "
-    ways += "; or ".join(shown)
-    return f"It fails in realization {index}. {ways}{'; or an earlier one' * (len(draws) > _MOST_CANDIDATES)}."
+    (call, latest), *earlier = draws.items()
+    others = "; or ".join(call for call, _ in earlier[:_MOST_CANDIDATES])
+    return (
+        f"It fails in realization {index}. If the outcomes are in the order of the latest draw, it is "
+        f"{call}{_values(latest, index)}.{others and f' In an earlier draw it is {others}.'}"
+    )
 
 
 def remembered(most: int) -> Callable[[Function], Function]:
@@ -81,4 +83,5 @@ def _values(draw: Draw, index: int) -> str:
     if draw.again is None:
         return ""
     values = np.asarray(draw.again(index))
-    return f", with the entries {values.tolist()}" if values.size <= _MOST_SHOWN_NUMBERS else ""
+    rounded = np.vectorize(lambda value: float(f"{value:.5g}"))(values).tolist()
+    return f", with entries near {rounded}" if values.size <= _MOST_SHOWN_NUMBERS else ""

@@ -151,7 +151,7 @@ def test_a_decision_that_was_only_sampled_proves_nothing():
 
 
 def drawn_again(found):
-    (call,) = re.findall(r"of the draw, it is (.*?)(?:, with the entries|\.$)", found.measurements[0].remark)
+    (call,) = re.findall(r"latest draw, it is (.*?)(?:, with entries|\.$)", found.measurements[0].remark)
     return eval(call, {**vars(numerics), "stats": stats})
 
 
@@ -163,7 +163,7 @@ def test_a_broken_rule_shows_a_realization_and_how_to_draw_it_again():
     found = checked(gather)
     matrix = drawn_again(found)
     assert matrix[0, 0] >= 5
-    assert all(str(matrix.tolist()) in view for view in views(found))
+    assert all(f"[[{matrix[0, 0]:.5g}, " in view for view in views(found))
 
 
 def test_so_does_one_about_an_ensemble():
@@ -180,5 +180,5 @@ def test_it_names_no_draw_that_it_cannot_be_sure_of():
         first, _ = (trial.draw(law, 1, 100).ravel() for law in (stats.norm(), stats.uniform()))
         yield always("", first > 0)
 
-    assert "one of these draws" in checked(two_draws).measurements[0].remark
+    assert "In an earlier draw it is random_matrices(stats.norm(), 1, 1" in checked(two_draws).measurements[0].remark
     assert "It fails at index 1. No draw" in result(always("", HALF)).measurements[0].remark
