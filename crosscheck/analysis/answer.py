@@ -50,11 +50,18 @@ def _permanence(findings: Findings) -> Iterator[str]:
 
 
 def _fates(findings: Findings) -> Iterator[str]:
-    for attractor in findings.attractors[:_MOST_FATES]:
-        starts = attractor.share.samples
-        yield f"{round(attractor.share.value * starts)} of {starts} simulated starts {fate(findings, attractor)}."
-    if others := findings.attractors[_MOST_FATES:]:
-        yield f"The rest have {counted(len(others), 'other fate')}."
+    """Starts that had not settled are always counted, and never as a fate."""
+    shown, others = findings.settled[:_MOST_FATES], findings.settled[_MOST_FATES:]
+    yield from (f"{_starts(attractor)} {fate(findings, attractor)}." for attractor in shown)
+    if others:
+        yield f"{_starts(*others)} have {counted(len(others), 'other fate')}."
+    if unsettled := findings.unsettled:
+        yield f"{_starts(unsettled)} {fate(findings, unsettled)}."
+
+
+def _starts(*attractors: Attractor) -> str:
+    starts = attractors[0].share.samples
+    return f"{round(sum(attractor.share.value for attractor in attractors) * starts)} of {starts} simulated starts"
 
 
 def fate(findings: Findings, attractor: Attractor) -> str:
@@ -71,21 +78,24 @@ def fate(findings: Findings, attractor: Attractor) -> str:
 
 
 def _whether_the_start_matters(findings: Findings) -> str:
-    stable = findings.labelled("stable")
-    settled = [attractor for attractor in findings.attractors if attractor.kind is not Kind.NOT_SETTLED]
+    stable, settled = findings.labelled("stable"), findings.settled
     if len(stable) > 1:
         count = len(stable) if findings.complete else f"at least {len(stable)}"
         return f"The start matters: there are {count} stable equilibria (proved)."
     if len(settled) > 1:
         return "The start mattered in the simulations."
-    if any(attractor.varies for attractor in settled):
-        return "The start changed the abundances or the size of their swings, but not who survived."
+    varied = any(attractor.varies for attractor in settled)
+    changed = "the start changed the abundances or the size of their swings"
+    if findings.unsettled:  # every sentence below speaks of all the simulated starts
+        seen = f"Among the orbits that settled, {changed}. " if varied else ""
+        return f"{seen}The simulations leave open whether the start changes who survives."
+    if varied:
+        return f"In the simulations {changed}, but not who survived."
     if findings.labelled("neutral"):
         return "The start may matter: a neutral equilibrium holds orbits near, without attracting them all."
     if stable and not any((a.kind, a.support) == (Kind.EQUILIBRIUM, stable[0].support) for a in settled):
-        return f"No start came to rest at the stable equilibrium (proved) where {_who(findings, stable[0].support)}."
-    if len(settled) < len(findings.attractors):
-        return "Whether the start matters is open."
+        where = _who(findings, stable[0].support)
+        return f"No simulated start came to rest at the stable equilibrium (proved) where {where}."
     if stable and any(record.uninvadable for record in findings.labelled("unstable")):
         return "No simulated start mattered, but a saddle that cannot be invaded may divide them from other fates."
     return "No start was seen to matter, but that is not proved."

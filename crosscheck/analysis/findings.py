@@ -44,6 +44,16 @@ class Findings:
     def permanent(self) -> bool | None:
         return self.permanence.holds
 
+    @property
+    def settled(self) -> list[numerics.Attractor]:
+        """The fates that the simulations made out."""
+        return [attractor for attractor in self.attractors if attractor.kind is not numerics.Kind.NOT_SETTLED]
+
+    @property
+    def unsettled(self) -> numerics.Attractor | None:
+        """The starts whose fate they did not make out, if there are any."""
+        return next((attractor for attractor in self.attractors if attractor.kind is numerics.Kind.NOT_SETTLED), None)
+
     def _blocks_(self, species: Species) -> list[Block]:
         return [block(record, self.species if species is None else species) for record in self.equilibria]
 

@@ -105,7 +105,8 @@ def _simulations(findings: Findings) -> Section:
         for a in findings.attractors
     ]
     title = f"Fates of {findings.attractors[0].share.samples} random starts (seed {findings.seed})"
-    more = f"And {len(rows) - _MOST_ROWS} rarer fates." if len(rows) > _MOST_ROWS else ""
+    more = f"--json gives {len(rows) - _MOST_ROWS} more rows." if len(rows) > _MOST_ROWS else ""
+    more += " Starts that had not settled may add to any share, or have another fate." if findings.unsettled else ""
     more += (
         "" if findings.model.on_simplex else " Starts are log-uniform, from 0.001 to 10 times each species' own scale."
     )

@@ -14,6 +14,7 @@ import theory
 from crosscheck.analysis.comparison import equilibrium_disagreements
 from crosscheck.analysis.model import NamedModel
 from crosscheck.analysis.page import analysis_page
+from numerics.intervals import share
 from tests.systems import HAWK_DOVE, LOSING_CYCLE, NASH_SEGMENT, ZEEMAN, build, hypercycle, small_systems
 
 
@@ -82,6 +83,37 @@ def test_the_document_has_the_promised_keys():
 def test_the_answer_in_words(payoff, phrases):
     text = " ".join(repr(analyze(theory.Replicator(payoff))).split())
     assert [phrase for phrase in phrases if phrase not in text] == []
+
+
+def with_fates(payoff, *fates):
+    """An analysis whose ten starts met these fates, each given as (kind, support, starts, varies)."""
+    attractors = [
+        numerics.Attractor(numerics.Kind(kind), support, share(count, 10), np.ones(len(payoff)), 1.0, varies, None)
+        for kind, support, count, varies in fates
+    ]
+    return " ".join(repr(replace(analyze(theory.Replicator(payoff)), attractors=tuple(attractors))).split())
+
+
+def test_a_start_that_decides_who_survives_is_not_denied():
+    assert "not who survived" not in " ".join(
+        repr(analyze(theory.Replicator([[0, 0, 0], [0, 0, 0], [1, -1, 0]]))).split()
+    )
+
+
+@pytest.mark.parametrize(
+    "payoff", [hypercycle(5), NASH_SEGMENT, [[0, -2, 1, -1], [1, 0, -2, -1], [-2, 1, 0, -1], [-5, -5, -5, 0]]]
+)
+@pytest.mark.parametrize("varies", [False, True])
+def test_no_sentence_speaks_for_starts_that_had_not_settled(payoff, varies):
+    text = with_fates(payoff, ("cycle", (0, 1, 2), 9, varies), ("not settled", (), 1, False))
+    assert [words for words in ("not who survived", "No start", "No simulated start") if words in text] == []
+    assert "may add to any share" in text
+
+
+def test_starts_that_had_not_settled_are_not_counted_as_a_fate():
+    fates = [("equilibrium", (k,), count, False) for k, count in enumerate([3, 3, 2, 1])]
+    text = with_fates(np.eye(4), *fates, ("not settled", (), 1, False))
+    assert "1 of 10 simulated starts have 1 other fate. 1 of 10 simulated starts had not settled" in text
 
 
 def test_fractions_given_to_numerics_stay_exact():
