@@ -1,5 +1,7 @@
 """Systems that several tests share."""
 
+from fractions import Fraction
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -8,6 +10,8 @@ LOSING_CYCLE = [[0, -2, 1], [1, 0, -2], [-2, 1, 0]]
 ZEEMAN = [[0, 6, -4], [-3, 0, 5], [-1, 3, 0]]
 NASH_SEGMENT = [[0, 1, 0, -1], [-1, 0, 1, 1], [0, -1, 0, 1], [1, -1, -1, 0]]
 HAWK_DOVE = [[-1, 4], [0, 2]]
+SINK_BESIDE_A_CYCLE = [[0, -2, 1, -1], [1, 0, -2, -1], [-2, 1, 0, -1], [-5, -5, -5, 0]]
+SOURCE_SADDLE_SINK = [[0, 3, -3], [-3, 0, 1], [-1, -2, 0]]
 
 
 def circulant(first_row):
@@ -20,6 +24,13 @@ def hypercycle(species):
 
 def may_leonard(alpha, beta):
     return circulant([1, alpha, beta])
+
+
+def hofbauer_so(shift):
+    """Growth and interactions of a competitive system that rests at (1, 1, 1), with a Hopf point at a shift of 0."""
+    half = Fraction(1, 2)
+    competition = np.array([[2, 5, half], [half, 1, Fraction(71, 48) + shift], [1, half, 1]])
+    return competition.sum(axis=1), -competition
 
 
 def vano():

@@ -11,6 +11,10 @@ MOST_TIES = 16
 """Absent species with an invasion rate of exactly zero, whose subsets are searched."""
 MOST_SYMBOLIC_SPECIES = 4
 MOST_GRAPH_NODES = 3_000
+MOST_GROUPED = 1_000
+"""Equilibria among which the argument from time averages looks for cycles and dominated species."""
+MOST_SPECIES_AT_INFINITY = 10
+"""For listing the equilibria at infinity, where orbits are not known to be bounded."""
 
 
 class TooLargeError(ValueError):

@@ -43,9 +43,12 @@ class _Model:
         """
         return certify_permanence(self._system, self._labelled(among), complete=among is None)
 
-    def global_stability(self, among: Supports | None = None) -> Certificate:
-        """Does one stable equilibrium attract every start that has all species? `among` is as for permanence."""
-        return certify_global_stability(self._labelled(among), complete=among is None)
+    def global_stability(self, among: Supports | None = None, *, almost: bool = False) -> Certificate:
+        """Does one stable equilibrium attract every start that has all species? `among` is as for permanence.
+
+        With `almost`, starts of measure zero, such as a saddle's stable manifold, may be exceptions.
+        """
+        return certify_global_stability(self._labelled(among), complete=among is None, almost=almost)
 
     def invasion_graph(self) -> Graph:
         """For each isolated equilibrium, by support, those that an invasion may lead to."""

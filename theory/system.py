@@ -44,6 +44,20 @@ class System:
             return [value - fitness[support[0]] for value in fitness]
         return [value + rate for value, rate in zip(fitness, self.growth, strict=True)] if weight else fitness
 
+    def face(self, members: Sequence[int]) -> "System":
+        """The system of these species alone."""
+        return System([self.growth[i] for i in members], submatrix(self.matrix, members, members), self.on_simplex)
+
+    def as_game(self) -> "System":
+        """A Lotka-Volterra system as the game with the same orbits. A last strategy is absent only at infinity."""
+        rows = [[*row, rate] for row, rate in zip(self.matrix.tolist(), self.growth, strict=True)]
+        return System.game(fmpq_mat([*rows, [0] * (self.species + 1)]))
+
+    def shares(self) -> "System | None":
+        """The game that the species' shares follow, in a Lotka-Volterra system with one positive growth rate."""
+        equal = not self.on_simplex and len(set(self.growth)) == 1 and self.growth[0] > 0
+        return System.game(self.matrix) if equal else None
+
     def chart(self, members: Sequence[int]) -> tuple[Sequence[int], fmpq_mat]:
         """The face of `members` as a Lotka-Volterra system with the same orbits: its species and its matrix.
 

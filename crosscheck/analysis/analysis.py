@@ -63,25 +63,28 @@ def analyze(
     progress("Computing them in floating point")
     compared, numeric, more_limits = _compute(named, exact, among)
     progress("Looking for certificates")
-    certificates = named.exact.permanence(among), named.exact.global_stability(among)
+    permanence, attraction = named.exact.permanence(among), named.exact.global_stability(among)
+    almost = attraction if attraction.holds else named.exact.global_stability(among, almost=True)
     labels = {record.support: str(record.stability) for record in numeric if record.stability != "undetermined"}
     return Analysis(
         named,
         tuple(exact),
         among is None,
-        *certificates,
+        permanence,
+        attraction,
         tuple(attractors),
         _feasibility_domain(named, seed),
         compared=len(compared),
         labels_confirmed=sum(labels.get(record.support) == record.stability for record in compared),
         disagreements=(
             *equilibrium_disagreements(named, compared, numeric),
-            *attractor_disagreements(named, exact, attractors, certificates),
+            *attractor_disagreements(named, exact, attractors, [permanence, almost]),
         ),
         limits=(*limits, *more_limits),
         seed=seed,
         near_ties=tuple(record.support for record in numeric if record.near_tie),
         resistance=to_float(theory.invader_selection(named.traits).resistance) if named.traits else None,
+        almost_global_stability=almost,
     )
 
 

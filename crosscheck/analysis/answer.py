@@ -7,6 +7,7 @@ from crosscheck.display.text import counted
 from numerics import Attractor, Kind
 
 _MOST_FATES = 3
+_RIVALS = {"unbounded orbit": "grow without bound", "attracting heteroclinic cycle": "approach a heteroclinic cycle"}
 
 
 def answer(findings: Findings) -> list[str]:
@@ -17,8 +18,8 @@ def answer(findings: Findings) -> list[str]:
 
 def _cautions(findings: Findings) -> Iterator[str]:
     excluded = {Kind.HETEROCLINIC_CYCLE} if findings.permanent else set()
-    if findings.global_stability.holds:
-        excluded = {Kind.HETEROCLINIC_CYCLE, Kind.CYCLE, Kind.CHAOS}
+    if findings.almost_global_stability.holds:
+        excluded = {Kind.HETEROCLINIC_CYCLE, Kind.CYCLE, Kind.CHAOS, Kind.DIVERGENCE}
     for kind in sorted(excluded & {attractor.kind for attractor in findings.attractors}):
         yield f"Caution: some simulated orbits look like “{kind}”. By the proof, that is a very long transient."
     swinging = any(attractor.kind in (Kind.CYCLE, Kind.CHAOS) for attractor in findings.attractors)
@@ -40,6 +41,13 @@ def _outcome(findings: Findings) -> list[str]:
         return [
             f"Every start with all species present ends at one equilibrium (proved): {_who(findings, support)}.",
             "The start does not matter.",
+        ]
+    if findings.almost_global_stability.holds:
+        (support,) = findings.almost_global_stability.supports
+        exist = "are" if findings.global_stability.holds is False else "may be"
+        return [
+            f"Almost every start with all species present ends at one equilibrium (proved): {_who(findings, support)}.",
+            f"There {exist} exceptions, but they have measure zero, so a random start misses them.",
         ]
     return [*_permanence(findings), *_fates(findings), _whether_the_start_matters(findings)]
 
@@ -82,6 +90,8 @@ def _whether_the_start_matters(findings: Findings) -> str:
     if len(stable) > 1:
         count = len(stable) if findings.complete else f"at least {len(stable)}"
         return f"The start matters: there are {count} stable equilibria (proved)."
+    if stable and (rival := _RIVALS.get(findings.almost_global_stability.method)):
+        return f"The start matters: some orbits end at the stable equilibrium, and others {rival} (proved)."
     if len(settled) > 1:
         return "The start mattered in the simulations."
     varied = any(attractor.varies for attractor in settled)

@@ -10,6 +10,8 @@ from crosscheck.analysis.model import NamedModel
 from crosscheck.display.numbers import to_float
 
 _CLOSE = 1e-7
+_WITH_NO_BOUND = ("phase plane", "time averages, infinity included")
+"""Under these proofs an orbit may pass the largest float before it returns."""
 
 
 def equilibrium_disagreements(
@@ -32,10 +34,11 @@ def attractor_disagreements(
 ) -> Iterator[str]:
     """A finite run cannot contradict a statement about the limit, unless it came to rest or blew up."""
     possible = {record.support for record in exact if record.stability != theory.Stability.UNSTABLE}
+    bounded = any(proof.holds and proof.method not in _WITH_NO_BOUND for proof in certificates)
     for attractor in attractors:
         if attractor.kind is numerics.Kind.EQUILIBRIUM and attractor.support not in possible:
             yield f"With {model.names(attractor.support)}: orbits come to rest, but theory says that they cannot."
-        if attractor.kind is numerics.Kind.DIVERGENCE and any(certificate.holds for certificate in certificates):
+        if attractor.kind is numerics.Kind.DIVERGENCE and bounded:
             yield "Orbits diverge, but theory proves them bounded."
 
 

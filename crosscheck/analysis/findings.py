@@ -7,6 +7,8 @@ import theory
 from crosscheck.analysis.model import NamedModel
 from crosscheck.display.tables.columns import Block, Species, block
 
+_NOT_ASKED = theory.Certificate(None, "none", "the question was not asked")
+
 
 @dataclass(frozen=True, repr=False)
 class Findings:
@@ -31,6 +33,8 @@ class Findings:
     """The supports whose stability hangs on the last digits of the entries."""
     resistance: float | None = None
     """Q*, for a file of invader traits."""
+    almost_global_stability: theory.Certificate = _NOT_ASKED
+    """Whether one stable equilibrium attracts all interior starts but a set of measure zero."""
 
     @property
     def species(self) -> tuple[str, ...]:

@@ -118,6 +118,8 @@ def _simulations(findings: Findings) -> Section:
 def _global_answers(findings: Findings) -> Iterator[str]:
     yield _ruling("Permanent", findings.permanence)
     yield _ruling("One globally stable equilibrium", findings.global_stability)
+    if findings.almost_global_stability.holds and not findings.global_stability.holds:
+        yield _ruling("One that attracts almost every start", findings.almost_global_stability)
     if findings.resistance is not None:
         yield f"Resistance Q* = {findings.resistance:.6g}: the survivors are the species with a higher trait."
     if domain := findings.feasibility_domain:

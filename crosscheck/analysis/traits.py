@@ -27,6 +27,7 @@ def by_selection_rule(model: NamedModel, traits: Sequence[Fraction], seed: int) 
     rates = tuple(sympy.Rational(*rate.as_integer_ratio()) for rate in np.minimum(values - resistance, 0).tolist())
     reason = "the selection rule gives the one equilibrium that attracts every interior start"
     record = theory.Equilibrium(selected.support, selected.point, theory.Stability.STABLE, reason, rates, True, True)
+    attraction = theory.Certificate(True, "selection rule", reason, (selected.support,))
     return Findings(
         model,
         (record,),
@@ -34,7 +35,8 @@ def by_selection_rule(model: NamedModel, traits: Sequence[Fraction], seed: int) 
         permanence=theory.Certificate(
             len(selected.support) == len(traits), "selection rule", reason, (selected.support,)
         ),
-        global_stability=theory.Certificate(True, "selection rule", reason, (selected.support,)),
+        global_stability=attraction,
+        almost_global_stability=attraction,
         attractors=(),
         feasibility_domain=None,
         compared=1,

@@ -1,5 +1,6 @@
 """What a global question returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import sympy
@@ -27,5 +28,6 @@ class Certificate:
         raise TypeError("a certificate may be undecided; test its `holds`, which is True, False or None")
 
 
-def undecided(reason: str) -> Certificate:
-    return Certificate(None, "none", reason)
+def first_found(attempts: Iterable[Certificate | None]) -> Certificate:
+    found = (certificate for certificate in attempts if certificate is not None)
+    return next(found, Certificate(None, "none", "no certificate was found either way"))

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from theory.algebra import positive_weights, to_sympy, trace
+from theory.coexistence.attraction import attracts_everything
 from theory.coexistence.boundedness import is_proved_bounded
-from theory.coexistence.certificate import Certificate, undecided
-from theory.coexistence.global_stability import attracts_everything
+from theory.coexistence.certificate import Certificate, first_found
+from theory.coexistence.global_stability import certify_global_stability
 from theory.coexistence.heteroclinic import attracting_cycle
 from theory.coexistence.invasion_graph import graph_of_invasions, is_acyclic
 from theory.equilibria import RestSet, Stability, face_jacobian, rest_set
@@ -15,24 +16,24 @@ from theory.system import System
 
 def certify_permanence(system: System, labelled: Sequence[tuple[RestSet, Stability]], complete: bool) -> Certificate:
     """From equilibria with their local stability; `complete` says that they are all there are."""
-    on_boundary = [(rest, label) for rest, label in labelled if rest.outsiders]
-    found = (certificate for certificate in _attempts(system, on_boundary, complete) if certificate is not None)
-    return next(found, undecided("no certificate was found either way"))
+    return first_found(_attempts(system, labelled, complete))
 
 
 def _attempts(
     system: System, labelled: Sequence[tuple[RestSet, Stability]], complete: bool
 ) -> Iterator[Certificate | None]:
-    boundary, interior = [rest for rest, _ in labelled], _interior(system)
-    yield _boundary_trap(labelled)
+    boundary, interior = [rest for rest, _ in labelled if rest.outsiders], _interior(system)
+    yield _boundary_trap([(rest, label) for rest, label in labelled if rest.outsiders])
     if interior and not interior.dimension:
         yield attracts_everything(interior)
-    if complete and is_proved_bounded(system):
+    if bounded := complete and is_proved_bounded(system):
         if interior:
             yield _average_lyapunov_function(system, boundary)
             yield _acyclic_invasions(boundary)
         yield attracting_cycle(system, boundary)
     yield _interior_obstacle(interior)
+    if bounded and (attraction := certify_global_stability(labelled, complete)).holds:
+        yield attraction  # of the interior equilibrium, since no boundary one is stable
 
 
 def _interior(system: System) -> RestSet | None:
@@ -44,18 +45,10 @@ def _interior(system: System) -> RestSet | None:
 
 def _boundary_trap(labelled: Sequence[tuple[RestSet, Stability]]) -> Certificate | None:
     for rest, label in labelled:
-        if label in (Stability.STABLE, Stability.NEUTRAL) or _repels_all_invaders(rest):
+        if label in (Stability.STABLE, Stability.NEUTRAL) or rest.repels_invaders:
             reason = "some interior orbits approach, or stay close to, an equilibrium that lacks species"
             return Certificate(False, "uninvadable boundary equilibrium", reason, (rest.support,))
     return None
-
-
-def _repels_all_invaders(rest: RestSet) -> bool:
-    """Then its stable manifold reaches into the interior."""
-    if rest.uninvadable_part is None:
-        return False
-    rates = rest.system.rates(rest.uninvadable_part.inner_point(), rest.support)
-    return all(rates[i] < 0 for i in rest.outsiders)
 
 
 def _average_lyapunov_function(system: System, boundary: Sequence[RestSet]) -> Certificate | None:

@@ -70,6 +70,14 @@ class RestSet:
         ]
         return _polyhedron(self.system, self.support, non_negative_rays(spanning))
 
+    @cached_property
+    def repels_invaders(self) -> bool:
+        """Every absent species declines at some point of the set, whose stable manifold then reaches the interior."""
+        if self.uninvadable_part is None:
+            return False
+        rates = self.system.rates(self.uninvadable_part.inner_point(), self.support)
+        return all(rates[i] < 0 for i in self.outsiders)
+
 
 def rest_set(system: System, support: Support) -> RestSet | None:
     return _positive_part(system, support, _solutions(system, support))

@@ -15,7 +15,17 @@ from crosscheck.analysis.comparison import equilibrium_disagreements
 from crosscheck.analysis.model import NamedModel
 from crosscheck.analysis.page import analysis_page
 from numerics.intervals import share
-from tests.systems import HAWK_DOVE, LOSING_CYCLE, NASH_SEGMENT, ZEEMAN, build, hypercycle, small_systems
+from tests.systems import (
+    HAWK_DOVE,
+    LOSING_CYCLE,
+    NASH_SEGMENT,
+    SINK_BESIDE_A_CYCLE,
+    SOURCE_SADDLE_SINK,
+    ZEEMAN,
+    build,
+    hypercycle,
+    small_systems,
+)
 
 
 def analyze(model, **settings):
@@ -76,6 +86,8 @@ def test_the_document_has_the_promised_keys():
         (ZEEMAN, ["The start matters: there are 2 stable equilibria", "Nash, not ESS"]),
         (LOSING_CYCLE, ["approach a heteroclinic cycle", "Every equilibrium is unstable"]),
         (hypercycle(5), ["All species persist", "oscillate without settling"]),
+        (SOURCE_SADDLE_SINK, ["Almost every start", "There are exceptions", "globally stable equilibrium: no"]),
+        (SINK_BESIDE_A_CYCLE, ["The start matters", "others approach a heteroclinic cycle (proved)"]),
         (NASH_SEGMENT, ["a continuum of dimension 1"]),
         ([[0, -1, "1.00000000000000001"], [1, 0, -1], [-1, 1, 0]], ["near tie"]),
     ],
@@ -91,7 +103,8 @@ def with_fates(payoff, *fates):
         numerics.Attractor(numerics.Kind(kind), support, share(count, 10), np.ones(len(payoff)), 1.0, varies, None)
         for kind, support, count, varies in fates
     ]
-    return " ".join(repr(replace(analyze(theory.Replicator(payoff)), attractors=tuple(attractors))).split())
+    analysis = crosscheck.analyze(theory.Replicator(payoff), starts=1)
+    return " ".join(repr(replace(analysis, attractors=tuple(attractors))).split())
 
 
 def test_a_start_that_decides_who_survives_is_not_denied():
@@ -100,9 +113,7 @@ def test_a_start_that_decides_who_survives_is_not_denied():
     )
 
 
-@pytest.mark.parametrize(
-    "payoff", [hypercycle(5), NASH_SEGMENT, [[0, -2, 1, -1], [1, 0, -2, -1], [-2, 1, 0, -1], [-5, -5, -5, 0]]]
-)
+@pytest.mark.parametrize("payoff", [hypercycle(5), NASH_SEGMENT, LOSING_CYCLE])
 @pytest.mark.parametrize("varies", [False, True])
 def test_no_sentence_speaks_for_starts_that_had_not_settled(payoff, varies):
     text = with_fates(payoff, ("cycle", (0, 1, 2), 9, varies), ("not settled", (), 1, False))
@@ -114,6 +125,12 @@ def test_starts_that_had_not_settled_are_not_counted_as_a_fate():
     fates = [("equilibrium", (k,), count, False) for k, count in enumerate([3, 3, 2, 1])]
     text = with_fates(np.eye(4), *fates, ("not settled", (), 1, False))
     assert "1 of 10 simulated starts have 1 other fate. 1 of 10 simulated starts had not settled" in text
+
+
+def test_an_orbit_that_returns_from_beyond_the_floats_is_no_disagreement():
+    analysis = crosscheck.analyze(theory.LotkaVolterra([1, 2], [[-1, 2], [-2, 2]]), starts=20)
+    assert (analysis.global_stability.holds, analysis.agreement) == (True, True)
+    assert "look like “divergence”" in " ".join(repr(analysis).split())
 
 
 def test_fractions_given_to_numerics_stay_exact():

@@ -6,6 +6,7 @@ from tests.systems import (
     HAWK_DOVE,
     LOSING_CYCLE,
     ROCK_PAPER_SCISSORS,
+    SINK_BESIDE_A_CYCLE,
     ZEEMAN,
     circulant,
     hypercycle,
@@ -68,8 +69,8 @@ def test_global_stability(model, holds, supports):
 
 
 def test_one_stable_equilibrium_beside_a_heteroclinic_attractor_is_not_global():
-    payoff = [[0, -2, 1, -1], [1, 0, -2, -1], [-2, 1, 0, -1], [-5, -5, -5, 0]]
-    assert Replicator(payoff).global_stability().holds is not True
+    assert Replicator(SINK_BESIDE_A_CYCLE).global_stability().holds is False
+    assert Replicator(SINK_BESIDE_A_CYCLE).global_stability(almost=True).holds is False
 
 
 def test_volterra_weights_check_out_for_a_system_too_large_to_list():
