@@ -9,6 +9,10 @@ MOST_RAY_PAIRS = 20_000
 """Pairs of corners that one cut of one continuum may combine."""
 MOST_TIES = 16
 """Absent species with an invasion rate of exactly zero, whose subsets are searched."""
+MOST_TIE_STEPS = 10**7
+"""For the search that takes over past that many, where their interactions are symmetric."""
+MOST_SEARCH_STEPS = 10**8
+"""Matrix entries that the search for definite supports may form, unless its caller allows more."""
 MOST_SYMBOLIC_SPECIES = 4
 MOST_GRAPH_NODES = 3_000
 MOST_GROUPED = 1_000

@@ -10,7 +10,18 @@ from flint import fmpq_mat
 from theory import entries
 from theory.algebra import to_flint
 from theory.coexistence import Certificate, Graph, certify_global_stability, certify_permanence, graph_of_invasions
-from theory.equilibria import Equilibrium, RestSet, Stability, State, all_rest_sets, describe, rest_set
+from theory.equilibria import (
+    Equilibrium,
+    RestSet,
+    Stability,
+    State,
+    all_rest_sets,
+    describe,
+    every_ess,
+    every_stable_state,
+    rest_set,
+)
+from theory.limits import MOST_SEARCH_STEPS
 from theory.parameters import Conditions, decided_equilibria, derive_conditions
 from theory.system import Support, System
 
@@ -117,6 +128,10 @@ class Replicator(_Model):
     def payoff(self) -> sympy.ImmutableMatrix:
         return self._matrix
 
+    def ess(self, *, most_steps: int = MOST_SEARCH_STEPS) -> list[Equilibrium]:
+        """Every evolutionarily stable state, at any size. A search of more than `most_steps` raises TooLargeError."""
+        return every_ess(self._system, int(entries.count(most_steps, "most_steps", symbols=False)))
+
     def subs(self, values: Mapping[sympy.Symbol, Any]) -> Self:
         """The model with these values for its symbols."""
         return type(self)(self._matrix.subs(_substitutions(values, self._matrix.free_symbols)))
@@ -154,6 +169,10 @@ class LotkaVolterra(_Model):
     @property
     def interactions(self) -> sympy.ImmutableMatrix:
         return self._matrix
+
+    def stable_states(self, *, most_steps: int = MOST_SEARCH_STEPS) -> list[Equilibrium]:
+        """Every stable equilibrium, at any size, if the interactions are symmetric once their rows are rescaled."""
+        return every_stable_state(self._system, int(entries.count(most_steps, "most_steps", symbols=False)))
 
     def subs(self, values: Mapping[sympy.Symbol, Any]) -> Self:
         """The model with these values for its symbols."""

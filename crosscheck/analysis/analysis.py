@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numerics
 import theory
@@ -18,6 +18,7 @@ from crosscheck.display.sections import as_text
 from theory.equilibria import MOST_SPECIES as MOST_LISTED
 
 _MOST_SPOT_CHECKS = 200
+_MOST_SEARCH_STEPS = 10**6
 
 
 class Analysis(Findings):
@@ -45,7 +46,8 @@ def analyze(
     """Every equilibrium with its exact stability, global answers, and the fates of `starts` simulated orbits.
 
     `model` comes from `theory`, `numerics` or `read_model`. Past 18 species, the attractors are found by
-    simulation and then certified, and `complete` is false. `progress` is told each stage as it begins.
+    simulation and then certified, and `complete` is false; `complete_lists` says whether every ESS, or every
+    stable state, was found all the same. `progress` is told each stage as it begins.
     """
     named = NamedModel.of(model, species)
     if named.traits and len(named.species) > MOST_LISTED:
@@ -59,7 +61,7 @@ def analyze(
     progress("Simulating orbits")
     attractors = named.numeric.attractors(starts, seed=seed)
     progress("Deriving the equilibria exactly")
-    exact, among, limits = _derive(named, attractors)
+    exact, among, complete_lists, limits = _derive(named, attractors)
     progress("Computing them in floating point")
     compared, numeric, more_limits = _compute(named, exact, among)
     progress("Looking for certificates")
@@ -85,23 +87,53 @@ def analyze(
         near_ties=tuple(record.support for record in numeric if record.near_tie),
         resistance=to_float(theory.invader_selection(named.traits).resistance) if named.traits else None,
         almost_global_stability=almost,
+        complete_lists=complete_lists,
     )
 
 
-def _derive(
-    model: NamedModel, attractors: Sequence[numerics.Attractor]
-) -> tuple[list[theory.Equilibrium], list[tuple[int, ...]] | None, list[str]]:
-    """The equilibria; the supports that were examined, unless all were; and the limit that was in the way."""
+class _Derived(NamedTuple):
+    equilibria: list[theory.Equilibrium]
+    among: list[tuple[int, ...]] | None
+    """The supports to check and to argue from, unless all were examined."""
+    complete_lists: tuple[str, ...]
+    limits: list[str]
+
+
+def _derive(model: NamedModel, attractors: Sequence[numerics.Attractor]) -> _Derived:
     try:
-        return model.exact.equilibria(), None, []
+        lists = ("equilibria", "stable", "ess") if model.on_simplex else ("equilibria", "stable")
+        records = model.exact.equilibria()
+        return _Derived(records, None, tuple(name for name in lists if _is_decided(name, records)), [])
     except theory.TooLargeError as limit:
+        searched = _search(model)
+        found = {record.support: record for record in searched.equilibria}
         reached = [a.support for a in attractors if a.support or a.kind is numerics.Kind.EQUILIBRIUM]
-        found, examined = [], []
-        for support in dict.fromkeys([*reached, tuple(range(len(model.species)))]):
+        examined = []
+        for support in dict.fromkeys([*reached, tuple(range(len(model.species))), *list(found)[:_MOST_SPOT_CHECKS]]):
             with suppress(theory.TooLargeError):
-                found.append(model.exact.equilibrium(support))
+                found |= {support: record} if (record := model.exact.equilibrium(support)) else {}
                 examined.append(support)
-        return [record for record in found if record], examined, [_cause(limit)]
+        return _Derived(list(found.values()), examined, searched.complete_lists, [_cause(limit), *searched.limits])
+
+
+def _is_decided(kind: str, records: Sequence[theory.Equilibrium]) -> bool:
+    """A list of every equilibrium names all of a kind only if none of them is in doubt."""
+    if kind == "stable":
+        return not any(record.stability == "undetermined" and not record.dimension for record in records)
+    return kind != "ess" or all(record.ess is not None for record in records)
+
+
+def _search(model: NamedModel) -> _Derived:
+    """The lists that can be had without trying every support."""
+    try:
+        if isinstance(model.exact, theory.LotkaVolterra):
+            return _Derived(model.exact.stable_states(most_steps=_MOST_SEARCH_STEPS), [], ("stable",), [])
+        lists = ("stable", "ess") if model.exact.payoff.is_symmetric() else ("ess",)
+        return _Derived(model.exact.ess(most_steps=_MOST_SEARCH_STEPS), [], lists, [])
+    except theory.TooLargeError as limit:
+        return _Derived([], [], (), [_cause(limit)])
+    except ValueError:  # the interactions are not symmetric
+        return _Derived([], [], (), [])
 
 
 def _compute(

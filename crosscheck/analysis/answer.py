@@ -88,7 +88,7 @@ def fate(findings: Findings, attractor: Attractor) -> str:
 def _whether_the_start_matters(findings: Findings) -> str:
     stable, settled = findings.labelled("stable"), findings.settled
     if len(stable) > 1:
-        count = len(stable) if findings.complete else f"at least {len(stable)}"
+        count = f"{len(stable):,}" if "stable" in findings.complete_lists else f"at least {len(stable):,}"
         return f"The start matters: there are {count} stable equilibria (proved)."
     if stable and (rival := _RIVALS.get(findings.almost_global_stability.method)):
         return f"The start matters: some orbits end at the stable equilibrium, and others {rival} (proved)."

@@ -35,6 +35,8 @@ class Findings:
     """Q*, for a file of invader traits."""
     almost_global_stability: theory.Certificate = _NOT_ASKED
     """Whether one stable equilibrium attracts all interior starts but a set of measure zero."""
+    complete_lists: tuple[str, ...] = ()
+    """Of which kinds `equilibria` is proved to name every one: "equilibria", "stable" and "ess"."""
 
     @property
     def species(self) -> tuple[str, ...]:

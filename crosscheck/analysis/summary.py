@@ -16,6 +16,7 @@ _MOST_ROWS = 8
 _MOST_SPECIES_ROWS = 30
 _LARGEST_EXACT = 10_000
 _STATE_NAMES = "ABCDEF"
+_WHOLE_LISTS = {"stable": "It holds every stable equilibrium (proved).", "ess": "It holds every ESS (proved)."}
 
 
 def summary(findings: Findings) -> list[Section]:
@@ -148,6 +149,7 @@ def _cross_check(findings: Findings) -> Iterator[str]:
         yield f"Exact theory finds {found}: {labels}. The list is complete."
     else:
         yield f"Exact theory certifies {found}{': ' * bool(total)}{labels}. The list is not complete."
+        yield from (_WHOLE_LISTS[kind] for kind in findings.complete_lists)
     yield from (f"Limit reached: {limit}." for limit in findings.limits)
     if not findings.agreement:
         yield f"The witnesses disagree in {len(findings.disagreements)} places."

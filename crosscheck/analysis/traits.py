@@ -43,6 +43,7 @@ def by_selection_rule(model: NamedModel, traits: Sequence[Fraction], seed: int) 
         labels_confirmed=0,
         disagreements=() if agrees else ("The exact and the floating-point selection rules differ.",),
         limits=("the unstable equilibria are too many to list",),
+        complete_lists=("stable", "ess"),
         seed=seed,
         resistance=resistance,
     )

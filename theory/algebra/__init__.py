@@ -1,6 +1,7 @@
 """Exact algebra that knows nothing of species: matrices, polynomials, cones and linear inequalities."""
 
 from theory.algebra.cones import non_negative_rays
+from theory.algebra.definite_sets import DefiniteSet
 from theory.algebra.diagonal_scaling import simple_weights, stabilising_weights, weighted_form
 from theory.algebra.inequalities import positive_weights
 from theory.algebra.matrices import (
@@ -20,6 +21,7 @@ from theory.algebra.quadratic_forms import Sign, definiteness
 from theory.algebra.spectra import Spectrum, has_no_positive_root, mirrored, spectrum
 
 __all__ = [
+    "DefiniteSet",
     "Sign",
     "Spectrum",
     "Vector",

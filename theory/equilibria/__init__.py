@@ -5,6 +5,7 @@ from theory.equilibria.linearisation import face_jacobian
 from theory.equilibria.lyapunov import Lyapunov, chart_orders, lyapunov_functions, volterra
 from theory.equilibria.record import Equilibrium, Stability, State, brief
 from theory.equilibria.rest_sets import RestSet, all_rest_sets, rest_set
+from theory.equilibria.strict_states import every_ess, every_stable_state
 from theory.equilibria.ties import radial_decay
 from theory.limits import MOST_SPECIES
 
@@ -19,6 +20,8 @@ __all__ = [
     "brief",
     "chart_orders",
     "describe",
+    "every_ess",
+    "every_stable_state",
     "face_jacobian",
     "lyapunov_functions",
     "radial_decay",

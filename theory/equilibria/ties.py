@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from flint import fmpq, fmpq_mat
 
 from theory.algebra import Sign, definiteness, dot, schur_complement, submatrix
-from theory.equilibria.rest_sets import isolated_rest_sets
-from theory.limits import MOST_TIES
+from theory.equilibria.definite_search import DefiniteSearch
+from theory.equilibria.rest_sets import isolated_rest_sets, rest_set
+from theory.limits import MOST_TIE_STEPS, MOST_TIES, TooLargeError
 from theory.system import System
 
 
@@ -23,12 +24,13 @@ def radial_decay(matrix: fmpq_mat) -> Sign | None:
     overall = definiteness(-matrix - matrix.transpose())
     if overall >= alone:
         return alone
-    if size > MOST_TIES:
+    try:
+        for growth in _radial_growth(matrix):
+            alone = min(alone, Sign.of(-growth))
+            if alone is Sign.SOMEWHERE_NEGATIVE:
+                break
+    except TooLargeError:
         return None
-    for growth in _radial_growth(matrix):
-        alone = min(alone, Sign.of(-growth))
-        if alone is Sign.SOMEWHERE_NEGATIVE:
-            break
     return alone
 
 
@@ -43,6 +45,12 @@ def sign_on_cone(form: fmpq_mat, free: int) -> Sign | None:
 
 def _radial_growth(matrix: fmpq_mat) -> Iterator[fmpq]:
     """The invariant rays are the rest points of the game B, and each grows at its mean payoff."""
-    rows = matrix.tolist()
-    for rest in isolated_rest_sets(System.game(matrix)):
+    rows, game = matrix.tolist(), System.game(matrix)
+    if game.species <= MOST_TIES:
+        rests = isolated_rest_sets(game)
+    elif matrix == matrix.transpose():  # the fastest ray is among these
+        rests = filter(None, (rest_set(game, support) for support in DefiniteSearch(game, most=MOST_TIE_STEPS)))
+    else:
+        raise TooLargeError(f"more than {MOST_TIES} species are tied")
+    for rest in rests:
         yield dot(rows[rest.support[0]], rest.closure.corners[0])

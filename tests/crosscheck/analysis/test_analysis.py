@@ -143,8 +143,23 @@ def test_fractions_given_to_numerics_stay_exact():
 def test_past_the_limit_attractors_are_found_and_certified():
     analysis = analyze(theory.Replicator(np.eye(30)))
     assert (analysis.complete, analysis.agreement, analysis.permanent) == (False, True, False)
-    assert {record.support for record in analysis.labelled("stable")} == {a.support for a in analysis.attractors}
-    assert "not complete" in repr(analysis)
+    assert {record.support for record in analysis.labelled("stable")} == {(k,) for k in range(30)}
+    assert all(words in repr(analysis) for words in ("not complete", "every ESS", "there are 30 stable"))
+
+
+@pytest.mark.parametrize(
+    ("model", "lists"),
+    [
+        (theory.Replicator(np.eye(20) + np.roll(np.eye(20), 1, axis=1) / 2), ("ess",)),
+        (theory.LotkaVolterra(1, np.eye(20) - 2), ("stable",)),
+        (theory.LotkaVolterra(1, np.eye(20) - 2 - np.roll(np.eye(20), 1, axis=1) / 3), ()),
+    ],
+)
+def test_past_the_limit_an_analysis_says_which_lists_are_complete(model, lists):
+    analysis = analyze(model)
+    assert (analysis.complete_lists, analysis.agreement) == (lists, True)
+    assert {a.support for a in analysis.attractors} <= {record.support for record in analysis.labelled("stable")}
+    assert ("at least" in repr(analysis)) == ("stable" not in lists)
 
 
 def test_many_traits_are_settled_by_the_selection_rule(tmp_path):
