@@ -23,7 +23,18 @@ def equilibrium_data(record: theory.Equilibrium) -> dict[str, Any]:
         "ess": record.ess,
         "invasion_rates": [to_float(rate) for rate in record.invasion_rates],
     }
-    for name in ("corners", "directions", "uninvadable_corners", "uninvadable_directions") if record.dimension else ():
+    if record.dimension:
+        data |= _states(record, "corners", "directions", "uninvadable_corners", "uninvadable_directions")
+        data["parts"] = [
+            {"stability": str(part.stability), "reason": part.reason, **_states(part, "corners", "directions")}
+            for part in record.parts
+        ]
+    return data
+
+
+def _states(record: Any, *names: str) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for name in names:
         data[name] = [[to_float(value) for value in state] for state in getattr(record, name)]
         data[f"exact_{name}"] = [exact_text(state) for state in getattr(record, name)]
     return data

@@ -11,8 +11,10 @@ from crosscheck.display.numbers import to_float
 from crosscheck.display.sections import Section
 from crosscheck.display.text import variable
 from theory import Certificate, Equilibrium, Stability
+from theory.equilibria import Part
 
 _MOST_ROWS = 8
+_MOST_PARTS = 3
 _MOST_SPECIES_ROWS = 30
 _LARGEST_EXACT = 10_000
 _STATE_NAMES = "ABCDEF"
@@ -34,7 +36,7 @@ def equation(on_simplex: bool) -> str:
 
 
 def equilibrium_table(model: NamedModel, records: Sequence[Equilibrium], most: int) -> Section:
-    rows = [[_label(record), _place(model, record), record.reason] for record in records[:most]]
+    rows = [[_label(record), _place(model, record), _reason(record)] for record in records[:most]]
     return Section(
         "", header=["Stability", "State", "Why"], rows=rows, footnote=_more(len(records) - most, "equilibria")
     )
@@ -50,7 +52,7 @@ def _lasting_states(findings: Findings) -> Section:
     columns = [_numbers([record.point[i] for i in present[:_MOST_SPECIES_ROWS]]) for record in shown.values()]
     return Section(
         "Stable states" if records[-1].stability is Stability.STABLE else "States that are, or may be, stable",
-        [f"{name} is {_label(r)}: {r.reason}.{_extent(findings.model, r)}" for name, r in shown.items()],
+        [f"{name} is {_label(r)}: {_reason(r)}.{_extent(findings.model, r)}" for name, r in shown.items()],
         ["Species", *shown],
         [[findings.species[i], *values] for i, *values in zip(present, *columns, strict=False)],
         _more(len(records) - len(shown), "such states") or _more(len(present) - _MOST_SPECIES_ROWS, "species"),
@@ -63,23 +65,33 @@ def _more(count: int, things: str) -> str:
 
 def _extent(model: NamedModel, record: Equilibrium) -> str:
     if record.dimension:
-        return f" Its column is one point of {_place(model, record)}."
+        shown = record.parts[-_MOST_PARTS:]  # the part that is not unstable comes last
+        parts = (f" It is {part.stability} inside the part {_hull(model, part)}." for part in shown)
+        return f" Its column is one point of {_place(model, record)}.{''.join(parts)}"
     return "" if record.support else " It has no species."
 
 
 def _label(record: Equilibrium) -> str:
+    label = " and ".join(dict.fromkeys(f"partly {part.stability}" for part in record.parts)) or record.stability
     if record.ess is None or not record.uninvadable:
-        return record.stability
-    return f"{record.stability}, {'ESS' if record.ess else 'Nash, not ESS'}"
+        return label
+    return f"{label}, {'ESS' if record.ess else 'Nash, not ESS'}"
 
 
 def _place(model: NamedModel, record: Equilibrium) -> str:
     if not record.dimension:
         return _state(model, record.point)
-    corners = " and ".join(f"({_state(model, corner)})" for corner in record.corners[:4])
-    more = f" and {len(record.corners) - 4} more" if len(record.corners) > 4 else ""
-    unbounded = ", unbounded" if record.directions else ""
-    return f"a continuum of dimension {record.dimension}{unbounded}, with the corners {corners}{more}"
+    return f"a continuum of dimension {record.dimension}, {_hull(model, record)}"
+
+
+def _hull(model: NamedModel, piece: Equilibrium | Part) -> str:
+    corners = " and ".join(f"({_state(model, corner)})" for corner in piece.corners[:4])
+    more = f" and {len(piece.corners) - 4} more" if len(piece.corners) > 4 else ""
+    return f"with the corners {corners}{more}{' and no bound' if piece.directions else ''}"
+
+
+def _reason(record: Equilibrium) -> str:
+    return "; elsewhere, ".join(dict.fromkeys(part.reason for part in record.parts)) or record.reason
 
 
 def _state(model: NamedModel, state: Sequence[Any]) -> str:
@@ -140,8 +152,8 @@ def _ruling(question: str, certificate: Certificate) -> str:
 
 def _cross_check(findings: Findings) -> Iterator[str]:
     records, total = findings.equilibria, len(findings.equilibria)
-    counts = Counter(record.stability for record in records)
-    labels = ", ".join(f"{counts[label]} {label}" for label in Stability if counts[label])
+    counts = Counter("labelled in parts" if record.parts else record.stability for record in records)
+    labels = ", ".join(f"{counts[label]} {label}" for label in (*Stability, "labelled in parts") if counts[label])
     continua = sum(record.dimension > 0 for record in records)
     found = f"{total} equilibri{'um' if total == 1 else 'a'}" + (f" (continua: {continua})" if continua else "")
     yield f"Equation: {equation(findings.model.on_simplex)}, where A_ij is the effect of j on i."

@@ -2,9 +2,11 @@
 
 from theory.algebra import to_sympy
 from theory.equilibria.ess import is_ess
-from theory.equilibria.record import Equilibrium
+from theory.equilibria.parts import labelled_parts
+from theory.equilibria.record import Equilibrium, Part, Stability
 from theory.equilibria.rest_sets import Polyhedron, RestSet
 from theory.equilibria.stability import stability_of
+from theory.limits import TooLargeError
 
 _NOTHING = Polyhedron((), ())
 
@@ -27,4 +29,15 @@ def describe(rest: RestSet) -> Equilibrium:
         directions=tuple(map(to_sympy, whole.directions)),
         uninvadable_corners=tuple(map(to_sympy, safe.corners)),
         uninvadable_directions=tuple(map(to_sympy, safe.directions)),
+        parts=_parts(rest) if rest.dimension and stability is Stability.UNDETERMINED else (),
     )
+
+
+def _parts(rest: RestSet) -> tuple[Part, ...]:
+    try:
+        return tuple(
+            Part(*ruling, tuple(map(to_sympy, piece.corners)), tuple(map(to_sympy, piece.directions)))
+            for piece, ruling in labelled_parts(rest)
+        )
+    except TooLargeError:
+        return ()

@@ -23,6 +23,16 @@ class Stability(StrEnum):
 
 
 @dataclass(frozen=True)
+class Part:
+    """A convex piece of a continuum. Its label holds inside it, and says nothing of its borders."""
+
+    stability: Stability
+    reason: str
+    corners: tuple[State, ...]
+    directions: tuple[State, ...]
+
+
+@dataclass(frozen=True)
 class Equilibrium:
     """The rest points with one support: a single point, or a continuum with `point` inside it."""
 
@@ -46,10 +56,14 @@ class Equilibrium:
     uninvadable_corners: tuple[State, ...] = ()
     """The vertices of the part of a continuum that cannot be invaded."""
     uninvadable_directions: tuple[State, ...] = ()
+    parts: tuple[Part, ...] = ()
+    """Where a continuum is undetermined because its label changes along it: pieces that cover it."""
 
     def __repr__(self) -> str:
         extent = f" in a continuum of dimension {self.dimension}" if self.dimension else ""
-        return f"<Equilibrium at ({brief(*self.point)}){extent}: {self.stability}{', ESS' if self.ess else ''}>"
+        label = " and ".join(dict.fromkeys(part.stability for part in self.parts)) + " in parts"
+        label = label if self.parts else self.stability
+        return f"<Equilibrium at ({brief(*self.point)}){extent}: {label}{', ESS' if self.ess else ''}>"
 
 
 def brief(*values: sympy.Expr) -> str:

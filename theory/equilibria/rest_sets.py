@@ -60,13 +60,17 @@ class RestSet:
         """The closure of the points that no species can invade, if there are any."""
         if not self.invaders or self.dimension == 0:
             return None if self.invaders else self.closure
+        return self.part_below([[rates[i] for rates in self.extreme_rates] for i in self.invaders])
+
+    def part_below(self, functions: Sequence[Vector]) -> Polyhedron | None:
+        """The closure of the points where no function is positive. Each is affine, and given on the generators."""
         generators = [*self.closure.corners, *self.closure.directions]
         weights = [] if self.system.on_simplex else [len(self.closure.corners)]
         spanning = [
             [state[i] for i in self.support]
             + [int(k < corners) for corners in weights]
-            + [-rates[i] for i in self.invaders]
-            for k, (state, rates) in enumerate(zip(generators, self.extreme_rates, strict=True))
+            + [-values[k] for values in functions]
+            for k, state in enumerate(generators)
         ]
         return _polyhedron(self.system, self.support, non_negative_rays(spanning))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from flint import fmpq, fmpq_mat
 
-from theory.algebra import Sign, definiteness, dot, schur_complement, submatrix
+from theory.algebra import Sign, Vector, definiteness, dot, non_negative_rays, schur_complement, submatrix
 from theory.equilibria.definite_search import DefiniteSearch
 from theory.equilibria.rest_sets import isolated_rest_sets, rest_set
 from theory.limits import MOST_TIE_STEPS, MOST_TIES, TooLargeError
@@ -32,6 +32,29 @@ def radial_decay(matrix: fmpq_mat) -> Sign | None:
     except TooLargeError:
         return None
     return alone
+
+
+def keeps_boxes(matrix: fmpq_mat) -> bool:
+    """Whether, for some w > 0, no orbit of y_i' = y_i (B y)_i leaves a box 0 <= y <= c w."""
+    every = range(matrix.nrows())
+    # At the wall y_i = w_i, the rate is at its highest with each helper at its own wall, and each rival absent.
+    spanning = [
+        [fmpq(i == j) for i in every] + [-matrix[i, j] if i == j else -max(matrix[i, j], fmpq()) for i in every]
+        for j in every
+    ]
+    rays = non_negative_rays(spanning)
+    return all(any(ray[i] for ray in rays) for i in every)
+
+
+def rising_products(interactions: fmpq_mat, free: int) -> list[tuple[Vector, Vector]]:
+    """Products of powers c whose logarithm has the rate b.y, where b >= 0 is zero for the first `free` species.
+
+    For each edge of their cone, c and b for the other species; their powers are non-negative too.
+    """
+    rows = interactions.tolist()
+    tied = range(free, len(rows))
+    spanning = [[*(fmpq(k == j) for j in tied), *row, *(-entry for entry in row[:free])] for k, row in enumerate(rows)]
+    return [(ray[: len(tied)], ray[len(rows) : len(rows) + len(tied)]) for ray in non_negative_rays(spanning)]
 
 
 def sign_on_cone(form: fmpq_mat, free: int) -> Sign | None:

@@ -88,6 +88,7 @@ def test_the_document_has_the_promised_keys():
         (hypercycle(5), ["All species persist", "oscillate without settling"]),
         (SOURCE_SADDLE_SINK, ["Almost every start", "There are exceptions", "globally stable equilibrium: no"]),
         (SINK_BESIDE_A_CYCLE, ["The start matters", "others approach a heteroclinic cycle (proved)"]),
+        ([[0, 0, 1], [0, 0, 1], [1, -1, 0]], ["partly unstable and partly neutral", "neutral inside the part with"]),
         (NASH_SEGMENT, ["a continuum of dimension 1"]),
         ([[0, -1, "1.00000000000000001"], [1, 0, -1], [-1, 1, 0]], ["near tie"]),
     ],

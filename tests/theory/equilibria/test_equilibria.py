@@ -92,7 +92,7 @@ def test_a_circulant_with_fourteen_ess():
 
 
 def test_hypercycles():
-    assert Replicator(hypercycle(4)).equilibrium().stability in ("stable", "undetermined")
+    assert Replicator(hypercycle(4)).equilibrium().stability == "stable"
     assert Replicator(hypercycle(5)).equilibrium().stability == "unstable"
 
 
