@@ -9,7 +9,14 @@ from flint import fmpq_mat
 
 from theory import entries
 from theory.algebra import to_flint
-from theory.coexistence import Certificate, Graph, certify_global_stability, certify_permanence, graph_of_invasions
+from theory.coexistence import (
+    Certificate,
+    Graph,
+    certify_global_stability,
+    certify_permanence,
+    certify_persistence,
+    graph_of_invasions,
+)
 from theory.equilibria import (
     Equilibrium,
     RestSet,
@@ -47,12 +54,14 @@ class _Model:
         """For symbolic entries, up to four species: when each equilibrium exists, and when it is stable."""
         return derive_conditions(self._growth, self._matrix)
 
-    def permanence(self, among: Supports | None = None) -> Certificate:
+    def permanence(self, among: Supports | None = None, *, uniform: bool = True) -> Certificate:
         """Do all species stay bounded, and away from extinction, from every start that has them all?
 
-        For a system too large to enumerate, `among` names the supports to argue from.
+        For a system too large to enumerate, `among` names the supports to argue from. Unless `uniform`,
+        the bounds may depend on the start, as they do where a quantity is conserved.
         """
-        return certify_permanence(self._system, self._labelled(among), complete=among is None)
+        certify = certify_permanence if uniform else certify_persistence
+        return certify(self._system, self._labelled(among), complete=among is None)
 
     def global_stability(self, among: Supports | None = None, *, almost: bool = False) -> Certificate:
         """Does one stable equilibrium attract every start that has all species? `among` is as for permanence.

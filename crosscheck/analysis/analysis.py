@@ -67,6 +67,7 @@ def analyze(
     progress("Looking for certificates")
     permanence, attraction = named.exact.permanence(among), named.exact.global_stability(among)
     almost = attraction if attraction.holds else named.exact.global_stability(among, almost=True)
+    persistence = permanence if permanence.holds else named.exact.permanence(among, uniform=False)
     labels = {record.support: str(record.stability) for record in numeric if record.stability != "undetermined"}
     return Analysis(
         named,
@@ -80,7 +81,7 @@ def analyze(
         labels_confirmed=sum(labels.get(record.support) == record.stability for record in compared),
         disagreements=(
             *equilibrium_disagreements(named, compared, numeric),
-            *attractor_disagreements(named, exact, attractors, [permanence, almost]),
+            *attractor_disagreements(named, exact, attractors, [persistence, almost]),
         ),
         limits=(*limits, *more_limits),
         seed=seed,
@@ -88,6 +89,7 @@ def analyze(
         resistance=to_float(theory.invader_selection(named.traits).resistance) if named.traits else None,
         almost_global_stability=almost,
         complete_lists=complete_lists,
+        persistence=persistence,
     )
 
 

@@ -17,17 +17,14 @@ def answer(findings: Findings) -> list[str]:
 
 
 def _cautions(findings: Findings) -> Iterator[str]:
-    excluded = {Kind.HETEROCLINIC_CYCLE} if findings.permanent else set()
+    excluded = {Kind.HETEROCLINIC_CYCLE} if findings.persistence.holds else set()
     if findings.almost_global_stability.holds:
         excluded = {Kind.HETEROCLINIC_CYCLE, Kind.CYCLE, Kind.CHAOS, Kind.DIVERGENCE}
     for kind in sorted(excluded & {attractor.kind for attractor in findings.attractors}):
         yield f"Caution: some simulated orbits look like “{kind}”. By the proof, that is a very long transient."
     swinging = any(attractor.kind in (Kind.CYCLE, Kind.CHAOS) for attractor in findings.attractors)
     if swinging and findings.permanence.method == "attracting heteroclinic cycle":
-        yield (
-            "Caution: a heteroclinic cycle attracts (proved), on which species pass ever closer to extinction. "
-            "The simulated swings may be a very long transient."
-        )
+        yield ("Caution: the simulated swings may be a very long transient on the way to the heteroclinic cycle.")
     for support in findings.near_ties[:_MOST_FATES]:
         yield (
             f"Caution: the equilibrium with {_names(findings, support)} is a near tie. Its label is exact for the "
@@ -49,12 +46,29 @@ def _outcome(findings: Findings) -> list[str]:
             f"Almost every start with all species present ends at one equilibrium (proved): {_who(findings, support)}.",
             f"There {exist} exceptions, but they have measure zero, so a random start misses them.",
         ]
-    return [*_permanence(findings), *_fates(findings), _whether_the_start_matters(findings)]
+    if proof := _proof_that_the_start_matters(findings):
+        return [proof, *_other_proofs(findings), *_fates(findings)]
+    return [*_other_proofs(findings), *_fates(findings), _whether_the_start_mattered(findings)]
 
 
-def _permanence(findings: Findings) -> Iterator[str]:
-    if findings.permanent:
-        yield "All species persist, from every start that has them all (proved)."
+def _proof_that_the_start_matters(findings: Findings) -> str | None:
+    stable = findings.labelled("stable")
+    if len(stable) > 1:
+        count = f"{len(stable):,}" if "stable" in findings.complete_lists else f"at least {len(stable):,}"
+        return f"The start matters: there are {count} stable equilibria (proved)."
+    if stable and (rival := _RIVALS.get(findings.almost_global_stability.method)):
+        return f"The start matters: some orbits end at a stable equilibrium, and others {rival} (proved)."
+    return None
+
+
+def _other_proofs(findings: Findings) -> Iterator[str]:
+    if findings.persistence.holds:
+        why = f", by a {findings.persistence.method}" if not findings.permanent else ""
+        yield f"All species persist, from every start that has them all (proved{why})."
+    if findings.permanence.method == "attracting heteroclinic cycle":
+        yield "Some starts approach a heteroclinic cycle, on which species pass ever closer to extinction (proved)."
+    if len(stable := findings.labelled("stable")) == 1:
+        yield f"Starts near a stable equilibrium end there (proved): {_who(findings, stable[0].support)}."
 
 
 def _fates(findings: Findings) -> Iterator[str]:
@@ -76,22 +90,33 @@ def fate(findings: Findings, attractor: Attractor) -> str:
     who = _who(findings, attractor.support)
     return {
         Kind.EQUILIBRIUM: f"come to rest: {who}",
-        Kind.CYCLE: f"oscillate without settling: {who}",
+        Kind.CYCLE: f"oscillate without settling{_period(attractor)}: {who}",
         Kind.CHAOS: f"are chaotic: {who}",
         Kind.HETEROCLINIC_CYCLE: f"approach a heteroclinic cycle, in which {_names(findings, attractor.support)} "
         "take turns, and some of them pass ever closer to extinction",
-        Kind.DIVERGENCE: "grow without bound",
+        Kind.DIVERGENCE: f"grow without bound{_culprits(findings, attractor.culprits)}",
         Kind.NOT_SETTLED: "had not settled when the simulation ended",
     }[attractor.kind]
 
 
-def _whether_the_start_matters(findings: Findings) -> str:
+def _period(cycle: Attractor) -> str:
+    if cycle.period is None:
+        return ""
+    return f", {'one of them ' if cycle.varies else ''}with a period of {cycle.period:.4g}"
+
+
+def _culprits(findings: Findings, culprits: Sequence[int]) -> str:
+    if not culprits:
+        return ""
+    led = f", led by {_names(findings, culprits)}"
+    selfish = [i for i in culprits if findings.model.matrix[i][i] > 0]
+    if selfish and len(culprits) > 1:
+        return f"{led}; the effect on itself is positive for {_names(findings, selfish)}"
+    return f"{led}, whose effect on itself is positive" if selfish else led
+
+
+def _whether_the_start_mattered(findings: Findings) -> str:
     stable, settled = findings.labelled("stable"), findings.settled
-    if len(stable) > 1:
-        count = f"{len(stable):,}" if "stable" in findings.complete_lists else f"at least {len(stable):,}"
-        return f"The start matters: there are {count} stable equilibria (proved)."
-    if stable and (rival := _RIVALS.get(findings.almost_global_stability.method)):
-        return f"The start matters: some orbits end at the stable equilibrium, and others {rival} (proved)."
     if len(settled) > 1:
         return "The start mattered in the simulations."
     varied = any(attractor.varies for attractor in settled)
@@ -104,8 +129,7 @@ def _whether_the_start_matters(findings: Findings) -> str:
     if findings.labelled("neutral"):
         return "The start may matter: a neutral equilibrium holds orbits near, without attracting them all."
     if stable and not any((a.kind, a.support) == (Kind.EQUILIBRIUM, stable[0].support) for a in settled):
-        where = _who(findings, stable[0].support)
-        return f"No simulated start came to rest at the stable equilibrium (proved) where {where}."
+        return "No simulated start came to rest at the stable equilibrium, so the start may matter."
     if stable and any(record.uninvadable for record in findings.labelled("unstable")):
         return "No simulated start mattered, but a saddle that cannot be invaded may divide them from other fates."
     return "No start was seen to matter, but that is not proved."

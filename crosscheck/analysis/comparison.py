@@ -33,13 +33,19 @@ def attractor_disagreements(
     certificates: Sequence[theory.Certificate],
 ) -> Iterator[str]:
     """A finite run cannot contradict a statement about the limit, unless it came to rest or blew up."""
-    possible = {record.support for record in exact if record.stability != theory.Stability.UNSTABLE}
+    possible = {record.support for record in exact if _may_attract(record)}
     bounded = any(proof.holds and proof.method not in _WITH_NO_BOUND for proof in certificates)
     for attractor in attractors:
         if attractor.kind is numerics.Kind.EQUILIBRIUM and attractor.support not in possible:
             yield f"With {model.names(attractor.support)}: orbits come to rest, but theory says that they cannot."
         if attractor.kind is numerics.Kind.DIVERGENCE and bounded:
             yield "Orbits diverge, but theory proves them bounded."
+
+
+def _may_attract(record: theory.Equilibrium) -> bool:
+    """Where rates are tied, an unstable equilibrium may still draw in an open set of starts."""
+    tied = record.invasion_rates.count(0) > len(record.support)
+    return record.stability != theory.Stability.UNSTABLE or (record.uninvadable and (tied or record.dimension > 0))
 
 
 def _differences(exact: theory.Equilibrium, numeric: numerics.Equilibrium) -> Iterator[str]:

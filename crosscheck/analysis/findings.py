@@ -37,6 +37,8 @@ class Findings:
     """Whether one stable equilibrium attracts all interior starts but a set of measure zero."""
     complete_lists: tuple[str, ...] = ()
     """Of which kinds `equilibria` is proved to name every one: "equilibria", "stable" and "ess"."""
+    persistence: theory.Certificate = _NOT_ASKED
+    """As permanence, but with bounds that may depend on the start."""
 
     @property
     def species(self) -> tuple[str, ...]:

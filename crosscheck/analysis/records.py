@@ -62,6 +62,9 @@ def attractor_data(attractor: numerics.Attractor) -> dict[str, Any]:
         "share": estimate_data(attractor.share),
         "varies": attractor.varies,
         "lyapunov_exponent": attractor.lyapunov_exponent,
+        "period": attractor.period,
+        "ranges": None if attractor.ranges is None else attractor.ranges.tolist(),
+        "culprits": list(attractor.culprits),
         "start": attractor.start.tolist(),
     }
 

@@ -14,7 +14,7 @@ from theory import Certificate, Equilibrium, Stability
 from theory.equilibria import Part
 
 _MOST_ROWS = 8
-_MOST_PARTS = 3
+_MOST_PARTS = _MOST_RANGES = 3
 _MOST_SPECIES_ROWS = 30
 _LARGEST_EXACT = 10_000
 _STATE_NAMES = "ABCDEF"
@@ -26,6 +26,7 @@ def summary(findings: Findings) -> list[Section]:
         Section("", answer(findings)),
         _lasting_states(findings),
         *([_simulations(findings)] if findings.attractors else []),
+        *_ranges(findings),
         Section("All orbits", list(_global_answers(findings))),
         Section("Cross-check", list(_cross_check(findings))),
     ]
@@ -113,7 +114,7 @@ def _simulations(findings: Findings) -> Section:
             f"{a.share.value:.0%}",
             "{:.0%} to {:.0%}".format(*a.share.interval),
             f"chaos, Lyapunov exponent {a.lyapunov_exponent:.3g}" if a.kind == "chaos" else a.kind,
-            findings.model.names(a.support) if a.support or a.kind == "equilibrium" else "",
+            findings.model.names(a.support or a.culprits) if a.support or a.culprits or a.kind == "equilibrium" else "",
         ]
         for a in findings.attractors
     ]
@@ -128,8 +129,21 @@ def _simulations(findings: Findings) -> Section:
     )
 
 
+def _ranges(findings: Findings) -> Iterator[Section]:
+    for attractor in findings.attractors[:_MOST_RANGES]:
+        if attractor.ranges is not None:
+            shown = attractor.support[:_MOST_SPECIES_ROWS]
+            rows = [[findings.species[i], *(f"{value:.3g}" for value in attractor.ranges[i])] for i in shown]
+            orbit = "chaotic orbit" if attractor.kind == "chaos" else "cycle"
+            period = f", with a period of {attractor.period:.4g}" if attractor.period else ""
+            note = "Other starts swing by other amounts." if attractor.varies else ""
+            yield Section(f"One simulated {orbit}{period}", [], ["Species", "Least", "Greatest"], rows, note)
+
+
 def _global_answers(findings: Findings) -> Iterator[str]:
     yield _ruling("Permanent", findings.permanence)
+    if findings.persistence.holds and not findings.permanent:
+        yield _ruling("Persistent, within bounds that depend on the start", findings.persistence)
     yield _ruling("One globally stable equilibrium", findings.global_stability)
     if findings.almost_global_stability.holds and not findings.global_stability.holds:
         yield _ruling("One that attracts almost every start", findings.almost_global_stability)

@@ -1,6 +1,7 @@
 """Invader-driven systems of any size, for which the selection rule replaces the search."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -28,13 +29,13 @@ def by_selection_rule(model: NamedModel, traits: Sequence[Fraction], seed: int) 
     reason = "the selection rule gives the one equilibrium that attracts every interior start"
     record = theory.Equilibrium(selected.support, selected.point, theory.Stability.STABLE, reason, rates, True, True)
     attraction = theory.Certificate(True, "selection rule", reason, (selected.support,))
+    permanence = replace(attraction, holds=len(selected.support) == len(traits))
     return Findings(
         model,
         (record,),
         complete=False,
-        permanence=theory.Certificate(
-            len(selected.support) == len(traits), "selection rule", reason, (selected.support,)
-        ),
+        permanence=permanence,
+        persistence=permanence,
         global_stability=attraction,
         almost_global_stability=attraction,
         attractors=(),

@@ -11,6 +11,9 @@ _STILL = 1e-5
 _DEEPEST_ORDINARY_DIP = 700.0
 _DEEPER, _RECORD_DIPS = 2.0, 3
 _STEADY_AMPLITUDE = 0.002
+_TREND = 4
+_LEAST_STEP = 0.1
+"""That of the seventh root of time."""
 
 
 def dying(window: Floats, peaks: Floats) -> Flags:
@@ -22,6 +25,15 @@ def dying(window: Floats, peaks: Floats) -> Flags:
 def is_at_rest(window: Floats, survivors: Flags) -> bool:
     """The survivors stand still, and the others are still falling."""
     return bool((np.ptp(window[:, survivors], axis=0) < _STILL).all() and (window[-1] < window[-2])[~survivors].all())
+
+
+def keeps_rising(values: Floats) -> Flags:
+    """For one value in each window, of which each is twice as long as the last: as a power of time does, or faster.
+
+    That is by equal steps in the logarithm, where the approach to a limit takes ever shorter ones.
+    """
+    steps = np.diff(values[-_TREND:], axis=0)
+    return (len(values) >= _TREND) & (steps > _LEAST_STEP).all(axis=0) & (steps[-1:] > 0.9 * steps[:1]).all(axis=0)
 
 
 def returning(history: Floats) -> Flags:

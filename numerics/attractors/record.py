@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from numerics.arguments import Floats
+import numpy as np
+
+from numerics.arguments import Flags, Floats
 from numerics.intervals import Estimate
 
 
@@ -18,6 +20,10 @@ class Kind(StrEnum):
     NOT_SETTLED = "not settled"
 
 
+def indices(species: Flags) -> tuple[int, ...]:
+    return tuple(np.flatnonzero(species).tolist())
+
+
 class Fate(NamedTuple):
     """What became of one orbit."""
 
@@ -28,6 +34,9 @@ class Fate(NamedTuple):
     signature: Floats | None = None
     """Numbers that are equal, to a few per cent, for two orbits on the same attractor."""
     lyapunov_exponent: float | None = None
+    period: float | None = None
+    ranges: Floats | None = None
+    culprits: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +56,12 @@ class Attractor:
     """Whether the final state or amplitude differs between these orbits, as on a neutral family."""
     lyapunov_exponent: float | None
     """The largest, averaged over these orbits; for cycles and chaos."""
+    period: float | None = None
+    """Of the cycle that `start` leads to, if a closed orbit was found."""
+    ranges: Floats | None = None
+    """(species, 2): the least and the greatest abundances on the cycle or chaotic orbit that `start` leads to."""
+    culprits: tuple[int, ...] = ()
+    """The species that lead the growth, in any of these orbits that diverge."""
 
     def __repr__(self) -> str:
         who = f" of species {list(self.support)}" if self.support else ""

@@ -5,17 +5,20 @@ from itertools import islice
 import numpy as np
 
 from numerics.arguments import Flags, Floats
-from numerics.attractors import patterns, twins
-from numerics.attractors.record import Fate, Kind
+from numerics.attractors import patterns, return_map, twins
+from numerics.attractors.record import Fate, Kind, indices
+from numerics.attractors.resting import RestingPlaces, at_rest
 from numerics.system import System
 
 _SEGMENTS = 64
 _SAMPLES_PER_SEGMENT = 64
 _CHAOTIC_STRETCH = 20.0
 """In e-foldings. Shear between neighbouring cycles gives the logarithm of the duration, about half of this."""
+_SHRUNK, _DEEP = 0.01, 700.0
+"""Sizes of a loop, in the logarithm, at which it has reached a point or the boundary."""
 
 
-def examine(system: System, history: Floats, elapsed: float) -> Fate:
+def examine(system: System, places: RestingPlaces, history: Floats, elapsed: float) -> Fate:
     """Follow the orbit with this `history` for half as long again, beside a twin that starts very near it."""
     duration = elapsed / 2
     times = np.linspace(0, duration / _SEGMENTS, _SAMPLES_PER_SEGMENT + 1)[1:]
@@ -27,13 +30,39 @@ def examine(system: System, history: Floats, elapsed: float) -> Fate:
         stretch += float(gain)
     window = np.concatenate(samples)
     survivors = ~patterns.dying(window, history.max(axis=0))
-    support, exponent = tuple(np.flatnonzero(survivors).tolist()), stretch / duration
-    window = window[:, survivors]
-    if support and stretch > _CHAOTIC_STRETCH and _keeps_its_range(window):
-        return Fate(Kind.CHAOS, elapsed, support, lyapunov_exponent=exponent)
-    if support and stretch <= _CHAOTIC_STRETCH and patterns.oscillates_steadily(window):
-        return Fate(Kind.CYCLE, elapsed, support, patterns.amplitudes(window), exponent)
-    return Fate(Kind.NOT_SETTLED, elapsed)
+    support, exponent = indices(survivors), stretch / duration
+    ranges, swings = _ranges(window, survivors), window[:, survivors]
+    if not support:
+        return Fate(Kind.NOT_SETTLED, elapsed)
+    if stretch > _CHAOTIC_STRETCH:
+        chaos = Fate(Kind.CHAOS, elapsed, support, lyapunov_exponent=exponent, ranges=ranges)
+        return chaos if _keeps_its_range(swings) else Fate(Kind.NOT_SETTLED, elapsed)
+    cycle = Fate(Kind.CYCLE, elapsed, support, patterns.amplitudes(swings), exponent, ranges=ranges)
+    return _end_of_spiral(system, places, window[-1], survivors, cycle) or (
+        cycle if patterns.oscillates_steadily(swings) else Fate(Kind.NOT_SETTLED, elapsed)
+    )
+
+
+def _end_of_spiral(system: System, places: RestingPlaces, logs: Floats, survivors: Flags, cycle: Fate) -> Fate | None:
+    """`cycle` is what the orbit looks like so far."""
+    last_size = 0.0
+    for loop in return_map.loops(system, logs, survivors, cycle.time / 8):
+        if not return_map.repels_outsiders(system, loop):
+            return None
+        if loop.is_cycle:
+            signature = loop.logs[:, survivors].std(axis=0)
+            return cycle._replace(signature=signature, period=loop.period, ranges=_ranges(loop.logs, survivors))
+        shrinks = loop.size < min(_SHRUNK, 0.95 * last_size)
+        if shrinks and (rest := at_rest(system, places, loop.logs[-1], survivors, cycle.time, within=loop.size)):
+            return rest
+        if loop.size > _DEEP > last_size > 0:
+            return Fate(Kind.HETEROCLINIC_CYCLE, cycle.time, cycle.support)
+        last_size = loop.size
+    return None
+
+
+def _ranges(logs: Floats, survivors: Flags) -> Floats:
+    return np.exp(np.column_stack([logs.min(axis=0), logs.max(axis=0)])) * survivors[:, None]
 
 
 def _recently_present(history: Floats) -> Flags:

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from theory.algebra import positive_weights, to_sympy, trace
+from flint import fmpq
+
+from theory.algebra import Sign, definiteness, positive_weights, to_sympy, trace
 from theory.coexistence.attraction import attracts_everything
 from theory.coexistence.boundedness import is_proved_bounded
 from theory.coexistence.certificate import Certificate, first_found
 from theory.coexistence.global_stability import certify_global_stability
 from theory.coexistence.heteroclinic import attracting_cycle
 from theory.coexistence.invasion_graph import graph_of_invasions, is_acyclic
-from theory.equilibria import RestSet, Stability, face_jacobian, rest_set
+from theory.equilibria import RestSet, Stability, face_jacobian, lyapunov_functions, rest_set
 from theory.limits import MOST_GRAPH_NODES, TooLargeError
 from theory.system import System
 
@@ -17,6 +19,23 @@ from theory.system import System
 def certify_permanence(system: System, labelled: Sequence[tuple[RestSet, Stability]], complete: bool) -> Certificate:
     """From equilibria with their local stability; `complete` says that they are all there are."""
     return first_found(_attempts(system, labelled, complete))
+
+
+def certify_persistence(system: System, labelled: Sequence[tuple[RestSet, Stability]], complete: bool) -> Certificate:
+    """Whether each interior orbit keeps within bounds, and away from extinction, by margins of its own."""
+    for rest, label in labelled:
+        if rest.outsiders and (label is Stability.STABLE or rest.repels_invaders):
+            reason = "some interior orbits end at an equilibrium that lacks species"
+            return Certificate(False, "uninvadable boundary equilibrium", reason, (rest.support,))
+    interior = _interior(system)
+    for function in lyapunov_functions(interior, []) if interior else ():
+        if definiteness(function.form) is not Sign.SOMEWHERE_NEGATIVE:
+            method = "Lyapunov function" if any(function.form.entries()) else "conserved quantity"
+            reason = "a function never rises that is infinite wherever a species is absent or unbounded"
+            weights = to_sympy(function.weights.get(i, fmpq()) for i in system.everyone)
+            return Certificate(True, method, reason, (system.everyone,), (weights,))
+    permanence = certify_permanence(system, labelled, complete)
+    return first_found([permanence] if permanence.holds or permanence.method == "attracting heteroclinic cycle" else [])
 
 
 def _attempts(

@@ -22,7 +22,9 @@ from tests.systems import (
     SINK_BESIDE_A_CYCLE,
     SOURCE_SADDLE_SINK,
     ZEEMAN,
+    ZERO_SUM_RING,
     build,
+    hofbauer_so,
     hypercycle,
     small_systems,
 )
@@ -132,6 +134,30 @@ def test_an_orbit_that_returns_from_beyond_the_floats_is_no_disagreement():
     analysis = crosscheck.analyze(theory.LotkaVolterra([1, 2], [[-1, 2], [-2, 2]]), starts=20)
     assert (analysis.global_stability.holds, analysis.agreement) == (True, True)
     assert "look like “divergence”" in " ".join(repr(analysis).split())
+
+
+@pytest.mark.parametrize(
+    ("model", "lead"),
+    [
+        (
+            theory.Replicator(ZERO_SUM_RING),
+            "All species persist, from every start that has them all (proved, by a cons",
+        ),
+        (theory.LotkaVolterra(*hofbauer_so(Fraction(1, 20))), "Some starts approach a heteroclinic cycle"),
+        (theory.Replicator(ZEEMAN), "The start matters"),
+        (
+            theory.LotkaVolterra(1, [[-1, -0.2, 0], [-0.2, -1, 0], [-0.1, -0.1, 0.5]]),
+            "2 of 2 simulated starts grow without bound, led by species 2, whose effect on itself is positive.",
+        ),
+    ],
+)
+def test_what_is_proved_leads_the_answer(model, lead):
+    assert " ".join(repr(crosscheck.analyze(model, starts=2)).split()).startswith(lead)
+
+
+def test_an_unstable_vertex_with_ties_may_draw_in_orbits():
+    analysis = analyze(theory.Replicator([[0, -2, 0], [-2, 0, 0], [-2, 1, 0]]))
+    assert ((2,) in [attractor.support for attractor in analysis.attractors], analysis.agreement) == (True, True)
 
 
 def test_fractions_given_to_numerics_stay_exact():

@@ -1,8 +1,19 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
 from numerics import LotkaVolterra, Replicator
-from tests.systems import LOSING_CYCLE, ROCK_PAPER_SCISSORS, ZEEMAN, hypercycle, may_leonard, vano
+from tests.systems import (
+    LOSING_CYCLE,
+    ROCK_PAPER_SCISSORS,
+    ZEEMAN,
+    ZERO_SUM_RING,
+    hofbauer_so,
+    hypercycle,
+    may_leonard,
+    vano,
+)
 
 
 @pytest.mark.parametrize(
@@ -17,12 +28,53 @@ from tests.systems import LOSING_CYCLE, ROCK_PAPER_SCISSORS, ZEEMAN, hypercycle,
         (Replicator(ROCK_PAPER_SCISSORS), "cycle", (0, 1, 2), True),
         (LotkaVolterra([1, -1], [[0, -1], [1, 0]]), "cycle", (0, 1), True),
         (LotkaVolterra(1, [[-1, 2], [2, -1]]), "divergence", (), False),
-        (Replicator(hypercycle(4)), "not settled", (), False),  # it converges, but only as a power of time
+        (Replicator(hypercycle(4)), "equilibrium", (0, 1, 2, 3), False),  # it spirals in as a power of time
+        (Replicator([[0, 1], [0, 0]]), "equilibrium", (0,), False),  # the loser falls as 1 / t
+        (LotkaVolterra([1, 0], [[-1, 0], [0, -1]]), "equilibrium", (0,), False),
+        (LotkaVolterra([0, 0], [[-2, 0], [1, 0]]), "divergence", (), False),  # as the root of time
+        (LotkaVolterra(*hofbauer_so(Fraction(1, 100))), "cycle", (0, 1, 2), False),
     ],
 )
 def test_the_kind_of_fate(model, kind, support, varies):
     (attractor,) = model.attractors(6)
     assert (attractor.kind, attractor.support, attractor.varies) == (kind, support, varies)
+
+
+@pytest.mark.parametrize(
+    "model", [LotkaVolterra(*hofbauer_so(Fraction(1, 100))), Replicator(hypercycle(5)), Replicator(ROCK_PAPER_SCISSORS)]
+)
+def test_a_cycle_has_the_period_and_ranges_of_a_very_long_run(model):
+    (cycle,) = model.attractors(1)
+    times = 2e5 + np.linspace(0, cycle.period, 500)
+    states = model.simulate(cycle.start, times, 1e-11, max_steps=10**7).states
+    assert states[-1] == pytest.approx(states[0], rel=1e-4)
+    assert states[250] != pytest.approx(states[0], rel=1e-2)
+    assert cycle.ranges == pytest.approx(np.c_[states.min(axis=0), states.max(axis=0)], rel=5e-3)
+
+
+def test_an_orbit_on_a_torus_is_not_given_the_period_of_the_cycle_inside_it():
+    two_clocks = LotkaVolterra([1, -1, 2**0.5, -1], [[0, -1, 0, 0], [1, 0, 0, 0], [0, 0, 0, -1], [0, 0, 1, 0]])
+    for model in (two_clocks, Replicator(ZERO_SUM_RING)):
+        fates = model.attractors(8)
+        assert {fate.kind for fate in fates} <= {"cycle", "chaos", "not settled"}
+        assert {fate.period for fate in fates} == {None}
+
+
+@pytest.mark.parametrize(
+    ("model", "culprits"),
+    [
+        (LotkaVolterra(1, [[-1, -0.2, 0], [-0.2, -1, 0], [-0.1, -0.1, 0.5]]), (2,)),
+        (LotkaVolterra(1, [[-1, 2, 0], [2, -1, 0], [0, 0, -1]]), (0, 1)),
+        (LotkaVolterra([0, 0], [[-2, 0], [1, 0]]), (1,)),
+    ],
+)
+def test_a_divergence_names_its_culprits(model, culprits):
+    assert [(fate.kind, fate.culprits) for fate in model.attractors(4)] == [("divergence", culprits)]
+
+
+def test_slow_growth_to_a_distant_limit_is_no_divergence():
+    beside_a_clock = LotkaVolterra([1, -1, 0.01, -1], [[0, -1, 0, 0], [1, 0, 0, 0], [0, 0, -1e-90, 0], [0, 0, -1, -1]])
+    assert "divergence" not in {fate.kind for fate in beside_a_clock.attractors(4)}
 
 
 def test_chaos_has_its_published_exponent():

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import numerics
 import theory
-from tests.systems import SOURCE_SADDLE_SINK, ZEEMAN, build, hofbauer_so, small_systems
+from tests.systems import LOSING_CYCLE, SOURCE_SADDLE_SINK, ZEEMAN, ZERO_SUM_RING, build, hofbauer_so, small_systems
 from theory import LotkaVolterra, Replicator
 
 NEEDS_THE_GRAPH = [[0, 5, 4, -3, -4], [-1, 0, -3, -3, 2], [-4, 1, 0, 3, -1], [-5, 3, -3, 0, 1], [5, 1, -1, 4, 0]]
@@ -65,3 +65,21 @@ def test_simulated_orbits_end_where_a_certificate_says(system):
     starts = np.random.default_rng(0).dirichlet([8] * len(system[1]), 6)
     run = build(numerics, *system).simulate(starts, [1e8])
     assert np.abs(run.states[:, -1] - np.array(model.equilibrium(*almost.supports).point, dtype=float)).max() < 0.01
+
+
+@pytest.mark.parametrize(("payoff", "holds"), [(ZERO_SUM_RING, True), (LOSING_CYCLE, False), (ZEEMAN, False)])
+def test_persistence_without_permanence(payoff, holds):
+    assert (Replicator(payoff).permanence().holds, Replicator(payoff).permanence(uniform=False).holds) == (False, holds)
+
+
+@settings(max_examples=30)
+@given(small_systems(), st.sampled_from([0, 1]), st.booleans())
+def test_simulated_species_persist_where_a_certificate_says(system, damping, as_game):
+    """Antisymmetric, but for the damping of one species, and at rest where all are equal."""
+    matrix = np.array(system[1]) - np.transpose(system[1])
+    matrix[0, 0] = -damping
+    totals = matrix.sum(axis=1, keepdims=True)
+    system = (None, len(matrix) * matrix - totals + totals.T) if as_game else (-totals[:, 0], matrix)
+    assume(build(theory, *system).permanence(uniform=False).holds)
+    starts = np.random.default_rng(0).dirichlet([30] * len(matrix), 3)
+    assert np.abs(build(numerics, *system).simulate(starts, np.linspace(0, 300, 100)).log_states).max() < 12

@@ -1,0 +1,116 @@
+"""Follows a slow spiral to its end in long strides, by implicit Euler steps on the map from one turn to the next.
+
+The strides are short beside the size of the loop, and never outrun an instability, so they keep to the orbit's own
+basin. Once the loop nearly closes they become Newton's method.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import logsumexp
+
+from numerics.arguments import Flags, Floats
+from numerics.integration import Settings, integrate
+from numerics.system import System
+
+_SETTINGS = Settings(tolerance=1e-12, log_threshold=-np.inf, max_steps=20_000)
+_SAMPLES, _SAMPLES_TO_RETURN = 256, 4096
+_MOST_TURNS_RUN = 120
+_NUDGE = 1e-6
+_LONGEST_STRIDE, _CLOSED = 0.15, 1e-8
+"""As shares of the size of the loop."""
+_TURNS_IN_A_STRIDE = 4.0 ** np.arange(11, -1, -1)
+_MULTIPLIER_ERROR = 1e-4
+
+
+class Loop(NamedTuple):
+    """One turn of an orbit."""
+
+    logs: Floats
+    """(samples, species), at equal steps of time; -inf for the species that are left out."""
+    period: float
+    size: float
+    """The widest range of a logarithm."""
+    is_cycle: bool
+    """It closes, and the orbit is on it or tends to it."""
+
+
+def loops(system: System, logs: Floats, present: Flags, horizon: float) -> Iterator[Loop]:
+    """Ever later turns of the orbit from `logs`, if it returns within the `horizon`."""
+    logs = np.where(present, logs, -np.inf)
+    period, moved = _first_return(system, logs, present, horizon), False
+    for _ in range(_MOST_TURNS_RUN):
+        logs = logs - logsumexp(logs) if system.on_simplex else logs
+        if (turned := _turn(system, logs, present, period)) is None:
+            return
+        turn, monodromy, onward, delay = turned
+        gap, size = (turn[-1, present] - logs[present]), float(np.ptp(turn[:, present], axis=0).max())
+        # Sliding each end along the flow, back to the section through the start, gives the return map.
+        slide = np.eye(len(gap)) - np.outer(onward, delay)
+        drift, derivative = slide @ gap, slide @ monodromy
+        period -= float(delay @ gap)
+        # The slide is straight and the orbit is not, so a wrong period would pass for a drift.
+        if np.abs(gap - drift).max() ** 2 > 1e-3 * size * max(np.abs(drift).max(), _CLOSED * size):
+            continue
+        multipliers = np.linalg.eigvals(derivative)
+        growth, closed = np.abs(multipliers).max() - 1, np.abs(drift).max() < _CLOSED * size
+        # An orbit may be on a neutral cycle from the start, but it arrives only at one that attracts.
+        yield Loop(turn, period, size, closed and growth < (-_MULTIPLIER_ERROR if moved else 10 * _MULTIPLIER_ERROR))
+        if closed or _winds(multipliers):
+            return
+        stride, moved = _stride(derivative, drift, growth, _LONGEST_STRIDE * size), True
+        period -= float(delay @ monodromy @ stride)
+        logs[present] += stride
+
+
+def _turn(system: System, logs: Floats, present: Flags, period: float) -> tuple[Floats, Floats, Floats, Floats] | None:
+    """The orbit over one period, the derivative of its end, its velocity there, and the gradient of its phase."""
+    if not 0 < period < np.inf:
+        return None
+    starts = np.vstack([logs, logs + _NUDGE * np.eye(system.species)[present]])
+    run = integrate(system, starts, np.linspace(0, period, _SAMPLES + 1)[1:], _SETTINGS, workers=1)
+    if not run.ok.all():
+        return None
+    turn, ends = run.log_states[0], run.log_states[:, -1, present]
+    normal, onward = _rates(system, logs)[present], _rates(system, turn[-1])[present]
+    return (turn, (ends[1:] - ends[0]).T / _NUDGE, onward, normal / (normal @ onward)) if normal @ onward > 0 else None
+
+
+def _winds(multipliers: NDArray[np.complex128]) -> bool:
+    """Whether the orbit may lie on a torus round the loop, a motion that implicit steps would damp."""
+    return bool(((np.abs(multipliers) > 0.97) & (np.abs(np.angle(multipliers)) > 0.01)).any())
+
+
+def _stride(derivative: Floats, drift: Floats, growth: float, longest: float) -> Floats:
+    """Over as many turns as keep it short."""
+    for turns in _TURNS_IN_A_STRIDE[_TURNS_IN_A_STRIDE * growth < 0.5]:
+        stride = np.linalg.solve((1 + 1 / turns) * np.eye(len(drift)) - derivative, drift)
+        if np.abs(stride).max() < longest:
+            return stride
+    return drift
+
+
+def _first_return(system: System, logs: Floats, present: Flags, horizon: float) -> float:
+    """When the orbit next crosses the section through its start, in the same direction and nearby; else NaN."""
+    times = np.linspace(0, horizon, _SAMPLES_TO_RETURN + 1)
+    moves = integrate(system, logs, times, _SETTINGS, workers=1).log_states[:, present] - logs[present]
+    heights, distances = moves @ _rates(system, logs)[present], np.linalg.norm(moves, axis=1)
+    near = distances < 0.3 * np.maximum.accumulate(distances)
+    crossings = np.flatnonzero((heights[:-1] < 0) & (heights[1:] >= 0) & near[1:])
+    if not len(crossings):
+        return np.nan
+    pair = slice(crossings[0], crossings[0] + 2)
+    return float(np.interp(0, heights[pair], times[pair]))
+
+
+def repels_outsiders(system: System, loop: Loop) -> bool:
+    """Whether every species that was left out declines over the turn."""
+    return bool((_rates(system, loop.logs).mean(axis=0)[np.isinf(loop.logs[0])] < 0).all())
+
+
+def _rates(system: System, logs: Floats) -> Floats:
+    states = np.exp(logs)
+    fitness = system.growth + states @ system.matrix.T
+    return fitness - (states * fitness).sum(axis=-1, keepdims=True) if system.on_simplex else fitness
