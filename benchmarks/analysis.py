@@ -1,6 +1,6 @@
-"""Exact analysis beside a plain sympy loop and pyfracessa, and the time of a whole analysis by size.
+"""Exact analysis beside a plain sympy loop, and the time of a whole analysis by size.
 
-Each pair must give the same answer before its ratio is printed. A matrix file and a growth file, given as
+Both must give the same answer before its ratio is printed. A matrix file and a growth file, given as
 arguments, replace the random 11-species model.
 """
 
@@ -9,7 +9,6 @@ import time
 from itertools import combinations
 
 import numpy as np
-import pyfracessa
 import sympy
 
 import crosscheck
@@ -46,19 +45,6 @@ def beside_sympy(model: theory.LotkaVolterra) -> None:
     print(f"{len(records)} equilibria: sympy loop {peer:.2f} s, theory {ours:.2f} s, ratio {peer / ours:.0f}")
 
 
-def beside_pyfracessa(species: int) -> None:
-    """It takes symmetric games, and finds the ESS alone."""
-    upper = np.triu(RANDOM.integers(-99, 100, (species, species)))
-    text = f"{species}#" + ",".join(map(str, upper[np.triu_indices(species)]))
-    result, peer = timed(pyfracessa.run, "safe", pyfracessa.Matrix(1, text))
-    records, ours = timed(theory.Replicator(upper + np.triu(upper, 1).T).equilibria)
-    assert result["ess_count"] == sum(record.ess for record in records)
-    print(
-        f"{result['ess_count']} ESS of {species} strategies: "
-        f"pyfracessa {peer:.3f} s, theory {ours:.2f} s, ratio {peer / ours:.4f}"
-    )
-
-
 def whole_analysis(name: str, model) -> None:
     analysis, seconds = timed(crosscheck.analyze, model)
     assert analysis.agreement
@@ -69,8 +55,6 @@ if __name__ == "__main__":
     eleven = crosscheck.read_model(sys.argv[1], growth=sys.argv[2]).model if sys.argv[1:] else community(11, 2)
     crosscheck.analyze(theory.Replicator([[0]]))  # compiles the integrator
     beside_sympy(eleven)
-    beside_pyfracessa(12)
-    beside_pyfracessa(16)
     whole_analysis("11 species", eleven)
     whole_analysis("16 strategies, 17-digit entries", theory.Replicator(RANDOM.random((16, 16))))
     whole_analysis("16 species, every support feasible", community(16, 0.03))

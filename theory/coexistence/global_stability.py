@@ -74,7 +74,7 @@ def _in_the_plane(sink: RestSet, rests: Sequence[RestSet]) -> Certificate | None
     attracts = {rest.support: attracts_an_orbit(rest) for rest in rests if rest.support != face}
     if any(attracts.values()):
         return Certificate(False, "phase plane", "some interior orbits end at another equilibrium, or at infinity")
-    if None in attracts.values():
+    if not rests or None in attracts.values():
         return None
     reason = "there is no closed orbit, and no interior orbit ends at another equilibrium"
     return Certificate(True, "phase plane", reason, (sink.support,))
