@@ -33,7 +33,8 @@ def keeps_rising(values: Floats) -> Flags:
     That is by equal steps in the logarithm, where the approach to a limit takes ever shorter ones.
     """
     steps = np.diff(values[-_TREND:], axis=0)
-    return (len(values) >= _TREND) & (steps > _LEAST_STEP).all(axis=0) & (steps[-1:] > 0.9 * steps[:1]).all(axis=0)
+    steady = (steps > _LEAST_STEP).all(axis=0) & (steps[-1:] > 0.9 * steps[:1]).all(axis=0)
+    return np.asarray(steady & (len(values) >= _TREND))
 
 
 def returning(history: Floats) -> Flags:

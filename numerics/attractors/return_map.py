@@ -78,7 +78,7 @@ def _turn(system: System, logs: Floats, present: Flags, period: float) -> tuple[
     return (turn, (ends[1:] - ends[0]).T / _NUDGE, onward, normal / (normal @ onward)) if normal @ onward > 0 else None
 
 
-def _winds(multipliers: NDArray[np.complex128]) -> bool:
+def _winds(multipliers: NDArray[np.inexact]) -> bool:
     """Whether the orbit may lie on a torus round the loop, a motion that implicit steps would damp."""
     return bool(((np.abs(multipliers) > 0.97) & (np.abs(np.angle(multipliers)) > 0.01)).any())
 

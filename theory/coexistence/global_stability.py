@@ -34,15 +34,15 @@ def _attempts(labelled: Labelled, complete: bool, almost: bool) -> Iterator[Cert
         return
     rests = [rest for rest, _ in labelled]
     system = rests[0].system
-    in_the_plane = sink and _in_the_plane(sink, rests)
+    in_the_plane = _in_the_plane(sink, rests) if sink else None
     if in_the_plane is not None and (in_the_plane.holds or not almost):
         yield in_the_plane
     if is_proved_bounded(system):
-        yield sink and _by_time_averages(sink, rests, almost)
+        yield _by_time_averages(sink, rests, almost) if sink else None
         yield attracting_cycle(system, [rest for rest in rests if rest.outsiders])
     elif rests := _with_infinity(system):
         yield _escape(rests, almost)
-        yield sink and _by_time_averages(sink, rests, almost)
+        yield _by_time_averages(sink, rests, almost) if sink else None
 
 
 def _local_obstacle(labelled: Labelled, complete: bool) -> Certificate | None:

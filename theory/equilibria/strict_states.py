@@ -13,7 +13,9 @@ from theory.system import Support, System
 
 
 def every_ess(game: System, most_steps: int) -> list[Equilibrium]:
-    symmetries, found, seen = cyclic_symmetries(game), {}, set()
+    symmetries = cyclic_symmetries(game)
+    found: dict[Support, Equilibrium] = {}
+    seen: set[Support] = set()
     for support in DefiniteSearch(game, symmetries, most_steps):
         if support not in seen:
             images = {tuple(sorted(image[i] for i in support)): image for image in symmetries}

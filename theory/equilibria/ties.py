@@ -53,8 +53,12 @@ def rising_products(interactions: fmpq_mat, free: int) -> list[tuple[Vector, Vec
     """
     rows = interactions.tolist()
     tied = range(free, len(rows))
-    spanning = [[*(fmpq(k == j) for j in tied), *row, *(-entry for entry in row[:free])] for k, row in enumerate(rows)]
-    return [(ray[: len(tied)], ray[len(rows) : len(rows) + len(tied)]) for ray in non_negative_rays(spanning)]
+    # The equations come first, each as two inequalities, so that the cone is small by the time it is cut.
+    spanning = [
+        [*(fmpq(k == j) for j in tied), *row[:free], *(-entry for entry in row[:free]), *row[free:]]
+        for k, row in enumerate(rows)
+    ]
+    return [(ray[: len(tied)], ray[len(rows) + free :]) for ray in non_negative_rays(spanning)]
 
 
 def sign_on_cone(form: fmpq_mat, free: int) -> Sign | None:
