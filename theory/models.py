@@ -9,8 +9,26 @@ from flint import fmpq_mat
 
 from theory import entries
 from theory.algebra import to_flint
-from theory.coexistence import Certificate, Graph, certify_global_stability, certify_permanence, graph_of_invasions
-from theory.equilibria import Equilibrium, RestSet, Stability, State, all_rest_sets, describe, rest_set
+from theory.coexistence import (
+    Certificate,
+    Graph,
+    certify_global_stability,
+    certify_permanence,
+    certify_persistence,
+    graph_of_invasions,
+)
+from theory.equilibria import (
+    Equilibrium,
+    RestSet,
+    Stability,
+    State,
+    all_rest_sets,
+    describe,
+    every_ess,
+    every_stable_state,
+    rest_set,
+)
+from theory.limits import MOST_SEARCH_STEPS
 from theory.parameters import Conditions, decided_equilibria, derive_conditions
 from theory.system import Support, System
 
@@ -36,16 +54,21 @@ class _Model:
         """For symbolic entries, up to four species: when each equilibrium exists, and when it is stable."""
         return derive_conditions(self._growth, self._matrix)
 
-    def permanence(self, among: Supports | None = None) -> Certificate:
+    def permanence(self, among: Supports | None = None, *, uniform: bool = True) -> Certificate:
         """Do all species stay bounded, and away from extinction, from every start that has them all?
 
-        For a system too large to enumerate, `among` names the supports to argue from.
+        For a system too large to enumerate, `among` names the supports to argue from. Unless `uniform`,
+        the bounds may depend on the start, as they do where a quantity is conserved.
         """
-        return certify_permanence(self._system, self._labelled(among), complete=among is None)
+        certify = certify_permanence if uniform else certify_persistence
+        return certify(self._system, self._labelled(among), complete=among is None)
 
-    def global_stability(self, among: Supports | None = None) -> Certificate:
-        """Does one stable equilibrium attract every start that has all species? `among` is as for permanence."""
-        return certify_global_stability(self._labelled(among), complete=among is None)
+    def global_stability(self, among: Supports | None = None, *, almost: bool = False) -> Certificate:
+        """Does one stable equilibrium attract every start that has all species? `among` is as for permanence.
+
+        With `almost`, starts of measure zero, such as a saddle's stable manifold, may be exceptions.
+        """
+        return certify_global_stability(self._labelled(among), complete=among is None, almost=almost)
 
     def invasion_graph(self) -> Graph:
         """For each isolated equilibrium, by support, those that an invasion may lead to."""
@@ -114,6 +137,10 @@ class Replicator(_Model):
     def payoff(self) -> sympy.ImmutableMatrix:
         return self._matrix
 
+    def ess(self, *, most_steps: int = MOST_SEARCH_STEPS) -> list[Equilibrium]:
+        """Every evolutionarily stable state, at any size. A search of more than `most_steps` raises TooLargeError."""
+        return every_ess(self._system, int(entries.count(most_steps, "most_steps", symbols=False)))
+
     def subs(self, values: Mapping[sympy.Symbol, Any]) -> Self:
         """The model with these values for its symbols."""
         return type(self)(self._matrix.subs(_substitutions(values, self._matrix.free_symbols)))
@@ -151,6 +178,10 @@ class LotkaVolterra(_Model):
     @property
     def interactions(self) -> sympy.ImmutableMatrix:
         return self._matrix
+
+    def stable_states(self, *, most_steps: int = MOST_SEARCH_STEPS) -> list[Equilibrium]:
+        """Every stable equilibrium, at any size, if the interactions are symmetric once their rows are rescaled."""
+        return every_stable_state(self._system, int(entries.count(most_steps, "most_steps", symbols=False)))
 
     def subs(self, values: Mapping[sympy.Symbol, Any]) -> Self:
         """The model with these values for its symbols."""

@@ -7,6 +7,8 @@ import theory
 from crosscheck.analysis.model import NamedModel
 from crosscheck.display.tables.columns import Block, Species, block
 
+_NOT_ASKED = theory.Certificate(None, "none", "the question was not asked")
+
 
 @dataclass(frozen=True, repr=False)
 class Findings:
@@ -31,6 +33,12 @@ class Findings:
     """The supports whose stability hangs on the last digits of the entries."""
     resistance: float | None = None
     """Q*, for a file of invader traits."""
+    almost_global_stability: theory.Certificate = _NOT_ASKED
+    """Whether one stable equilibrium attracts all interior starts but a set of measure zero."""
+    complete_lists: tuple[str, ...] = ()
+    """Of which kinds `equilibria` is proved to name every one: "equilibria", "stable" and "ess"."""
+    persistence: theory.Certificate = _NOT_ASKED
+    """As permanence, but with bounds that may depend on the start."""
 
     @property
     def species(self) -> tuple[str, ...]:
@@ -43,6 +51,16 @@ class Findings:
     @property
     def permanent(self) -> bool | None:
         return self.permanence.holds
+
+    @property
+    def settled(self) -> list[numerics.Attractor]:
+        """The fates that the simulations made out."""
+        return [attractor for attractor in self.attractors if attractor.kind is not numerics.Kind.NOT_SETTLED]
+
+    @property
+    def unsettled(self) -> numerics.Attractor | None:
+        """The starts whose fate they did not make out, if there are any."""
+        return next((attractor for attractor in self.attractors if attractor.kind is numerics.Kind.NOT_SETTLED), None)
 
     def _blocks_(self, species: Species) -> list[Block]:
         return [block(record, self.species if species is None else species) for record in self.equilibria]

@@ -14,7 +14,20 @@ import theory
 from crosscheck.analysis.comparison import equilibrium_disagreements
 from crosscheck.analysis.model import NamedModel
 from crosscheck.analysis.page import analysis_page
-from tests.systems import HAWK_DOVE, LOSING_CYCLE, NASH_SEGMENT, ZEEMAN, build, hypercycle, small_systems
+from numerics.intervals import share
+from tests.systems import (
+    HAWK_DOVE,
+    LOSING_CYCLE,
+    NASH_SEGMENT,
+    SINK_BESIDE_A_CYCLE,
+    SOURCE_SADDLE_SINK,
+    ZEEMAN,
+    ZERO_SUM_RING,
+    build,
+    hofbauer_so,
+    hypercycle,
+    small_systems,
+)
 
 
 def analyze(model, **settings):
@@ -75,6 +88,9 @@ def test_the_document_has_the_promised_keys():
         (ZEEMAN, ["The start matters: there are 2 stable equilibria", "Nash, not ESS"]),
         (LOSING_CYCLE, ["approach a heteroclinic cycle", "Every equilibrium is unstable"]),
         (hypercycle(5), ["All species persist", "oscillate without settling"]),
+        (SOURCE_SADDLE_SINK, ["Almost every start", "There are exceptions", "globally stable equilibrium: no"]),
+        (SINK_BESIDE_A_CYCLE, ["The start matters", "others approach a heteroclinic cycle (proved)"]),
+        ([[0, 0, 1], [0, 0, 1], [1, -1, 0]], ["partly unstable and partly neutral", "neutral inside the part with"]),
         (NASH_SEGMENT, ["a continuum of dimension 1"]),
         ([[0, -1, "1.00000000000000001"], [1, 0, -1], [-1, 1, 0]], ["near tie"]),
     ],
@@ -82,6 +98,66 @@ def test_the_document_has_the_promised_keys():
 def test_the_answer_in_words(payoff, phrases):
     text = " ".join(repr(analyze(theory.Replicator(payoff))).split())
     assert [phrase for phrase in phrases if phrase not in text] == []
+
+
+def with_fates(payoff, *fates):
+    """An analysis whose ten starts met these fates, each given as (kind, support, starts, varies)."""
+    attractors = [
+        numerics.Attractor(numerics.Kind(kind), support, share(count, 10), np.ones(len(payoff)), 1.0, varies, None)
+        for kind, support, count, varies in fates
+    ]
+    analysis = crosscheck.analyze(theory.Replicator(payoff), starts=1)
+    return " ".join(repr(replace(analysis, attractors=tuple(attractors))).split())
+
+
+def test_a_start_that_decides_who_survives_is_not_denied():
+    assert "not who survived" not in " ".join(
+        repr(analyze(theory.Replicator([[0, 0, 0], [0, 0, 0], [1, -1, 0]]))).split()
+    )
+
+
+@pytest.mark.parametrize("payoff", [hypercycle(5), NASH_SEGMENT, LOSING_CYCLE])
+@pytest.mark.parametrize("varies", [False, True])
+def test_no_sentence_speaks_for_starts_that_had_not_settled(payoff, varies):
+    text = with_fates(payoff, ("cycle", (0, 1, 2), 9, varies), ("not settled", (), 1, False))
+    assert [words for words in ("not who survived", "No start", "No simulated start") if words in text] == []
+    assert "may add to any share" in text
+
+
+def test_starts_that_had_not_settled_are_not_counted_as_a_fate():
+    fates = [("equilibrium", (k,), count, False) for k, count in enumerate([3, 3, 2, 1])]
+    text = with_fates(np.eye(4), *fates, ("not settled", (), 1, False))
+    assert "1 of 10 simulated starts have 1 other fate. 1 of 10 simulated starts had not settled" in text
+
+
+def test_an_orbit_that_returns_from_beyond_the_floats_is_no_disagreement():
+    analysis = crosscheck.analyze(theory.LotkaVolterra([1, 2], [[-1, 2], [-2, 2]]), starts=20)
+    assert (analysis.global_stability.holds, analysis.agreement) == (True, True)
+    assert "look like “divergence”" in " ".join(repr(analysis).split())
+
+
+@pytest.mark.parametrize(
+    ("model", "lead"),
+    [
+        (
+            theory.Replicator(ZERO_SUM_RING),
+            "All species persist, from every start that has them all (proved, by a cons",
+        ),
+        (theory.LotkaVolterra(*hofbauer_so(Fraction(1, 20))), "Some starts approach a heteroclinic cycle"),
+        (theory.Replicator(ZEEMAN), "The start matters"),
+        (
+            theory.LotkaVolterra(1, [[-1, -0.2, 0], [-0.2, -1, 0], [-0.1, -0.1, 0.5]]),
+            "2 of 2 simulated starts grow without bound, led by species 2, whose effect on itself is positive.",
+        ),
+    ],
+)
+def test_what_is_proved_leads_the_answer(model, lead):
+    assert " ".join(repr(crosscheck.analyze(model, starts=2)).split()).startswith(lead)
+
+
+def test_an_unstable_vertex_with_ties_may_draw_in_orbits():
+    analysis = analyze(theory.Replicator([[0, -2, 0], [-2, 0, 0], [-2, 1, 0]]))
+    assert ((2,) in [attractor.support for attractor in analysis.attractors], analysis.agreement) == (True, True)
 
 
 def test_fractions_given_to_numerics_stay_exact():
@@ -94,8 +170,23 @@ def test_fractions_given_to_numerics_stay_exact():
 def test_past_the_limit_attractors_are_found_and_certified():
     analysis = analyze(theory.Replicator(np.eye(30)))
     assert (analysis.complete, analysis.agreement, analysis.permanent) == (False, True, False)
-    assert {record.support for record in analysis.labelled("stable")} == {a.support for a in analysis.attractors}
-    assert "not complete" in repr(analysis)
+    assert {record.support for record in analysis.labelled("stable")} == {(k,) for k in range(30)}
+    assert all(words in repr(analysis) for words in ("not complete", "every ESS", "there are 30 stable"))
+
+
+@pytest.mark.parametrize(
+    ("model", "lists"),
+    [
+        (theory.Replicator(np.eye(20) + np.roll(np.eye(20), 1, axis=1) / 2), ("ess",)),
+        (theory.LotkaVolterra(1, np.eye(20) - 2), ("stable",)),
+        (theory.LotkaVolterra(1, np.eye(20) - 2 - np.roll(np.eye(20), 1, axis=1) / 3), ()),
+    ],
+)
+def test_past_the_limit_an_analysis_says_which_lists_are_complete(model, lists):
+    analysis = analyze(model)
+    assert (analysis.complete_lists, analysis.agreement) == (lists, True)
+    assert {a.support for a in analysis.attractors} <= {record.support for record in analysis.labelled("stable")}
+    assert ("at least" in repr(analysis)) == ("stable" not in lists)
 
 
 def test_many_traits_are_settled_by_the_selection_rule(tmp_path):
