@@ -20,6 +20,10 @@ benchmark: $(ENVIRONMENT)
 	$(BIN)/pip install --quiet --only-binary heyoka --editable ".[benchmarks]"
 	$(BIN)/python benchmarks/integration
 	$(BIN)/python benchmarks/analysis.py
+	$(BIN)/python benchmarks/ess.py
+	$(BIN)/python benchmarks/open_answers.py
+	$(BIN)/python benchmarks/conjectures.py
+	$(BIN)/python benchmarks/calibration.py
 	$(BIN)/python benchmarks/evolution.py
 	$(BIN)/python benchmarks/scaling.py
 
