@@ -29,6 +29,7 @@ class _Entry:
     used: list[Rectangle] = field(default_factory=list)
     skipped: set[int] = field(default_factory=set)  # rows
     hints: list[str] = field(default_factory=list)
+    is_used_whole: bool = False
 
 
 class Account:
@@ -61,7 +62,7 @@ class Account:
         self._entries[grid.table.origin].skipped.update(grid.rows.numbers)
 
     def use_whole(self, table: Table) -> None:
-        del self._entries[table.origin]
+        self._entries[table.origin].is_used_whole = True
 
     def hint(self, table: Table, text: str) -> None:
         """How to use what this table may have been meant to give."""
@@ -72,7 +73,7 @@ class Account:
         others: dict[str, list[str]] = defaultdict(list)
         for entry in self._entries.values():
             table = entry.table
-            if not (unused := _unused(entry)):
+            if entry.is_used_whole or not (unused := _unused(entry)):
                 continue
             origin = table.origin if entry.used else table.file
             if table.origin == model.origin or entry.hints or is_quantity(table.leaf):

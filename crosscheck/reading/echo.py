@@ -27,8 +27,6 @@ def describe_traits(found: Traits, sources: tuple[Path, ...], account: Account) 
 
 
 def describe_equation(equation: Equation, sources: tuple[Path, ...], account: Account) -> ModelFile:
-    if warning := equation.sign_warning():
-        account.warn(warning)
     interactions = equation.interactions
     summary = (
         _headline(interactions.origin, interactions.size, interactions.species),

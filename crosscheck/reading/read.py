@@ -84,6 +84,10 @@ def read(options: Options) -> ModelFile:
         return describe_traits(found, sources, account)
     equation = _equation(found, tables, table, account)
     account.close(table)
+    if not table.is_stored and (warning := equation.sign_warning()):
+        account.warn(warning)
+    elif table.is_stored and (options.competitive or options.transpose):
+        account.warn(f"{table.file} is a stored result, to which --competitive and --transpose were applied anew.")
     return describe_equation(equation, sources, account)
 
 

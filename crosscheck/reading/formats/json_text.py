@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from crosscheck.display.text import quoted
@@ -30,7 +31,8 @@ def read_json(text: str, file: str, warn: Callable[[str], None]) -> list[Table]:
     try:
         # Numbers stay text, which keeps their decimals exact.
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
-        return list(_tables(_model_in(document, file, warn), file, ""))
+        model = _model_in(document, file, warn)
+        return [replace(table, is_stored=model is not document) for table in _tables(model, file, "")]
     except json.JSONDecodeError as error:
         raise BrokenJsonError(f"{file}, row {error.lineno}, column {error.colno}: broken JSON. {error.msg}.") from None
     except RecursionError:

@@ -12,10 +12,11 @@ from itertools import product
 from crosscheck.display.text import quoted
 from crosscheck.reading.account import Account
 from crosscheck.reading.errors import TableError
-from crosscheck.reading.layouts import pairs
 from crosscheck.reading.layouts.axes import name_axes
 from crosscheck.reading.layouts.fit import Evidence, Fit, Interactions, Misfit, unreadable
 from crosscheck.reading.layouts.matrix import read_square, square_and_beside
+from crosscheck.reading.layouts.pair_columns import flag, name_columns
+from crosscheck.reading.layouts.pairs import read_list
 from crosscheck.reading.options import Options
 from crosscheck.reading.tables import labels
 from crosscheck.reading.tables.cells import (
@@ -169,7 +170,7 @@ def _recognise_list(grid: Grid, options: Options) -> Fit | Misfit:
     others = [j for j in range(grid.width) if j not in payoffs]
     # Strategies may be called Reward, but not Payoff.
     is_sure = len(others) == 2 and all("payoff" in words(header[j]) for j in payoffs)
-    players = (0, 1) if is_sure else pairs.name_columns(grid.select_columns(others))
+    players = (0, 1) if is_sure else name_columns(grid.select_columns(others))
     if players is None:
         return Misfit("no two columns name the players' strategies.")
     first, second = (others[k] for k in players)
@@ -182,8 +183,8 @@ def _read_list(body: Grid, players: tuple[int, int], payoffs: Sequence[int], acc
     owners = _owners([body.columns.name(j) for j in players], [body.columns.name(j) for j in payoffs])
     me, other = players
     mine, theirs = reversed(payoffs) if owners == "crossed" else payoffs
-    matrix = pairs.read_list(body, other, me, mine, account)
-    if pairs.read_list(body, me, other, theirs, account).entries != matrix.entries:
+    matrix = read_list(body, other, me, mine, account)
+    if read_list(body, me, other, theirs, account).entries != matrix.entries:
         raise body.error(
             f"{_TWO_MATRICES}, in {body.columns.place(mine)} and {body.columns.place(theirs)}. {_ONE_POPULATION}"
         )
@@ -191,8 +192,8 @@ def _read_list(body: Grid, players: tuple[int, int], payoffs: Sequence[int], acc
         target, source, value = (body.columns.name(j) for j in (me, other, mine))
         raise body.error(
             f"this is a symmetric game, but its headings do not say whose payoff {quoted(value)} is. "
-            f"If it is that of {quoted(target)}, give {pairs.flag(source, target, value)}. "
-            f"If it is that of {quoted(source)}, give {pairs.flag(target, source, value)}."
+            f"If it is that of {quoted(target)}, give {flag(source, target, value)}. "
+            f"If it is that of {quoted(source)}, give {flag(target, source, value)}."
         )
     account.note(
         f"Layout: a symmetric game, with payoffs in {body.columns.place(mine)}, which the other player's mirror"

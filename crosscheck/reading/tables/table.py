@@ -25,6 +25,7 @@ class Table:
     is_array: bool = False  # all of it is values: no row or column holds names
     is_scalar: bool = False  # one number, as against a list that is too short
     is_keyed: bool = False  # its rows were the keys of a mapping, which may as well mean columns
+    is_stored: bool = False  # a command wrote it, so its signs are the model's
     defect: str = ""  # why it cannot be read, which matters only if it is wanted
     is_aside: bool = False  # its defect is not that of a broken matrix
 

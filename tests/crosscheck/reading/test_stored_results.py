@@ -19,7 +19,9 @@ def test_an_analysis_reopens_as_the_same_model(model, species, tmp_path):
     (file := tmp_path / "analysis.json").write_text(json.dumps(analysis.as_dict()))
     reopened = crosscheck.read_model(file)
     assert reopened.model.equilibria() == list(analysis.equilibria)
-    assert reopened.species == analysis.species
+    assert (reopened.species, reopened.warnings) == (analysis.species, ())
+    with pytest.warns(crosscheck.InputWarning, match="applied anew"):
+        crosscheck.read_model(file, competitive=True)
 
 
 def test_one_of_the_first_release_says_that_it_has_only_floats():
