@@ -12,7 +12,7 @@ from crosscheck.reading.tables.cells import is_text
 from crosscheck.reading.tables.grid import Grid
 from crosscheck.reading.tables.labels import is_index
 from crosscheck.reading.tables.table import Table
-from crosscheck.reading.tables.vocabulary import is_quantity
+from crosscheck.reading.tables.vocabulary import is_quantity, states_factor
 
 Rectangle = tuple[set[int], set[int]]  # rows and columns
 
@@ -46,6 +46,18 @@ class Account:
 
     def warn(self, text: str) -> None:
         _add_once(self.warnings, printable(text))
+
+    def title(self, place: str, text: str, has_values: bool = False) -> None:
+        """Echo words that stand above the table, in a warning if they may bear on the model."""
+        if states_factor(text):
+            self.factor(place, text)
+        elif has_values:
+            self.warn(f"{place} was skipped as a title: {quoted(text)}.")
+        else:
+            self.note(f"Title: {place}, {quoted(text)}")
+
+    def factor(self, place: str, text: str) -> None:
+        self.warn(f"{place} may state a factor, which was not applied: {quoted(text)}.")
 
     def open(self, table: Table, grid: Grid | None = None) -> None:
         entry = self._entries.setdefault(table.origin, _Entry(table))

@@ -2,6 +2,8 @@
 
 from crosscheck.display.text import printable
 
+LEFT_OUT = "was printed with entries left out. Save the whole array to a file"
+
 
 class InputError(ValueError):
     """A file or an option is broken or ambiguous. The message gives the place, the cause and the remedy."""

@@ -10,6 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from crosscheck.display.text import printable
+
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -75,7 +77,15 @@ def read_csv(file: Path) -> dict[str, list[Any]]:
                     column.append(_value(cell))
     except (csv.Error, UnicodeError):
         raise ValueError(f"{file.name} is not CSV in UTF-8, as the commands write it") from None
+    if columns and not _ends_its_line(file):
+        warnings.warn(f"{printable(str(file))} ends within a line, so it may have been cut short.", stacklevel=2)
     return columns
+
+
+def _ends_its_line(file: Path) -> bool:
+    with file.open("rb") as stream:
+        stream.seek(-1, os.SEEK_END)
+        return stream.read() in b"\r\n"
 
 
 def as_json(document: Mapping[str, Any]) -> str:

@@ -48,8 +48,10 @@ class StoredResult:
     def _blocks_(self, species: Species) -> list[Block]:
         names = self.species if species is None else species
         with _naming(self.path):
-            if (command := COMMANDS[self.command]).tables and not self.tables:
-                raise ValueError(f"its table is missing; put {_table_files(self.path, command)[0].name} beside it")
+            command = COMMANDS[self.command]
+            for file in _table_files(self.path, command)[:1]:
+                if file.stem not in self.tables:
+                    raise ValueError(f"its table is missing; put {file.name} beside it")
             return command.rows(self.data, next(iter(self.tables.values()), {}), names)
 
     @property
@@ -103,6 +105,8 @@ def _record_in(folder: Path) -> Path:
         raise ValueError(f"it holds several results, {listed(names)}; give one of these files")
     if not names and "checkpoints" in present:
         raise ValueError("its run is unfinished; the command that began it resumes it")
+    if not names and (others := sorted(name for name in present if name.lower().endswith((".json", ".csv")))):
+        raise ValueError(f"it holds no result under its usual name; give the file, if it is among {listed(others)}")
     if not names:
         raise ValueError(f"it holds no result; {_ADVICE}")
     return folder / names[0]

@@ -4,13 +4,14 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
 from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats.child import parse_in_child
-from crosscheck.reading.formats.console import without_console_marks
+from crosscheck.reading.formats.console import printed_variables, without_console_marks, without_prompts
 from crosscheck.reading.formats.decoding import decode
 from crosscheck.reading.formats.delimited import read_delimited
 from crosscheck.reading.formats.gambit import looks_like_gambit, read_gambit
@@ -73,6 +74,7 @@ def _read_stream(stream: BinaryIO, name: str) -> bytes:
 def _text_tables(text: str, name: str, account: Account, species: Sequence[str] | None) -> list[Table]:
     if "```" in text:  # Markdown's fence comes along with what is copied.
         text = re.sub(r"(?m)^```\w*$", "", text)
+    text = without_prompts(text)
     if name.lower().endswith(".json") or looks_like_json(text):
         try:
             return read_json(text, name, account.warn)
@@ -82,10 +84,13 @@ def _text_tables(text: str, name: str, account: Account, species: Sequence[str] 
     if looks_like_gambit(text):
         return [read_gambit(text, name)]
     if looks_like_latex(text):
-        return read_latex(text, name)
+        return read_latex(text, name, account)
     if looks_like_literal(text):
         return read_literals(text, name)
-    return [read_delimited(without_console_marks(text, name, account), name, account, species)]
+    return [
+        replace(read_delimited(without_console_marks(part, name, account), name, account, species), name=variable)
+        for variable, part in (printed_variables(text, name) or {"": text}).items()
+    ]
 
 
 def _binary_tables(data: bytes, name: str, limit: SpeciesLimit) -> list[Table] | None:

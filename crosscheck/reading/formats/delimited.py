@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from random import Random
 from statistics import multimode
 
 from crosscheck.display.text import counted
@@ -10,10 +11,10 @@ from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats.separators import SPACE, find_delimiter, split_line
 from crosscheck.reading.limits import MAX_COLUMNS, MAX_LINES, MAX_SPECIES, SpeciesLimit, check_cells
-from crosscheck.reading.options import Names
+from crosscheck.reading.options import Names, Options
 from crosscheck.reading.tables.cells import PLUS_MINUS, TUPLE, filled, is_number, is_text, mostly_text
 from crosscheck.reading.tables.table import Row, Table, trimmed
-from crosscheck.reading.tables.vocabulary import is_heading, is_prose
+from crosscheck.reading.tables.vocabulary import SOURCES, TARGETS, is_heading, is_prose, key, states_factor
 
 Lines = dict[int, str]
 Rows = dict[int, Row]
@@ -29,6 +30,7 @@ _LONGEST = 100_000  # characters, for a line that is only looked at
 
 
 def read_delimited(text: str, file: str, account: Account, species: Sequence[str] | None) -> Table:
+    _check_list_size(text, file, account.options)
     declared = _DECLARATION.match(text)
     lines = _numbered_lines(text, file, skip=1 if declared else 0)
     trailing = [number for number, line in lines.items() if "# " in line and _TRAILING_COMMENT.search(line)]
@@ -50,6 +52,8 @@ def read_delimited(text: str, file: str, account: Account, species: Sequence[str
         rows = {number: cells, **rows}
     if commented := {*comments, *trailing}:
         account.note(f"Comments: {counted(len(commented), 'line')} of {file}, from row {min(commented)}")
+    for number in filter(lambda number: states_factor(comments[number]), comments):
+        account.factor(f"{file}, row {number}", comments[number])
     return Table(file, list(rows.values()), line_numbers=list(rows), delimiter=delimiter)
 
 
@@ -61,7 +65,7 @@ def _numbered_lines(text: str, file: str, skip: int) -> Lines:
 
 def _has_cells(line: str) -> bool:
     """Neither blank, nor the rule below the header of a Markdown table."""
-    return bool(line.strip("|:- \t") if "---" in line and "|" in line else line.strip())
+    return bool(line.strip("|:- \t") if "|" in line and ("--" in line or ":-" in line) else line.strip())
 
 
 def _with_whole_cells(line: str) -> str:
@@ -77,6 +81,22 @@ def _check_size(lines: Sequence[str], delimiter: str, file: str, limit: SpeciesL
         width = sum(map(is_number, split_line(lines[len(lines) // 2][:_LONGEST], delimiter)))
         if abs(len(lines) - width) < limit.most // 2:
             raise InputError(f"{file} {limit.excess(min(width, len(lines)), 'about ')}.")
+
+
+def _check_list_size(text: str, file: str, options: Options) -> None:
+    """Likewise for a pair list, which has the square of its species for lines: count the names in a sample."""
+    most = options.limit.most
+    if options.where or not 2 * most**2 < text.count("\n") <= MAX_LINES:
+        return
+    lines = text.split("\n")
+    sample = [line[:_LONGEST] for line in (*lines[:most], *Random(0).sample(lines, 20 * most)) if line.strip()]
+    delimiter = find_delimiter(sample, file, options.decimal, None)
+    header, *rows = [split_line(line, delimiter) for line in sample if not _COMMENT.match(line)] or [[]]
+    headings = set(map(key, options.pairs[:2])) if options.pairs else SOURCES | TARGETS
+    columns = [j for j, heading in enumerate(header) if key(heading) in headings]
+    names = {row[j] for row in rows if len(row) == len(header) and row != header for j in columns}
+    if len(columns) == 2 and len(names) > 2 * most:
+        raise InputError(f"{file} {options.limit.excess(len(names), 'at least ')}.")
 
 
 def _true_comments(comments: Lines, plain: Sequence[str], delimiter: str, species: Sequence[str]) -> Lines:

@@ -3,6 +3,7 @@
 import re
 
 from crosscheck.display.text import quoted
+from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.limits import check_cells
 from crosscheck.reading.tables.table import Table, trimmed
@@ -12,9 +13,12 @@ _ENVIRONMENT = re.compile(
     rf"{_BEGIN}(?:\[\w+\](?=\s*\{{|\s*\n))?(?:(?<!matrix\}})\s*\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}})?(?P<body>.*?)\\end\{{(?P=kind)\}}",
     re.DOTALL,
 )
+_CAPTION = r"\\caption\{((?:[^{}]|\{[^{}]*\})*)\}"
+_BARE_ROWS = re.compile(r"(?:[^&\n]*&.*\\\\ *\n)+[^&\n]*&.*")  # copied without their environment
 # What may stand around a matrix and leave its values as they are.
 _DECORATION = re.compile(
-    r"\\(?:caption|label)\{(?:[^{}]|\{[^{}]*\})*\}|\\(?:begin|end)\{\w+\*?\}(?:\[[!\w]*\])?"
+    rf"{_CAPTION}|\\label\{{[^{{}}]*\}}|"
+    r"\\(?:begin|end)\{\w+\*?\}(?:\[[!\w]*\])?"
     r"|\\(?:left|right|centering|q?quad|small|displaystyle)\b|\\[\[\](),;\\]|[\s$&()\[\].,]"
 )
 _NAME = re.compile(r"(?:\\\w+\{(\w+)\}|\\?([^\W\d]\w*))=")
@@ -33,14 +37,18 @@ _MIXED_NUMBER = re.compile(r"[0-9]\s*\\[dt]?frac|frac *\{[^{}]*\} *\{[^{}]*\}[0-
 
 
 def looks_like_latex(text: str) -> bool:
-    return "\\begin{" in text and re.search(_BEGIN, text) is not None
+    return "\\" in text and bool(re.search(_BEGIN, text) or _BARE_ROWS.fullmatch(text.strip()))
 
 
-def read_latex(text: str, file: str) -> list[Table]:
+def read_latex(text: str, file: str, account: Account) -> list[Table]:
     check_cells(text.count("&"), file)
     text = re.sub(r"(?<!\\)%.*", "", text)
     if text.count("\\begin{") != text.count("\\end{"):
         raise InputError(f"{file}: a LaTeX environment is not closed. Paste it from its begin to its end.")
+    if not re.search(_BEGIN, text):
+        text = f"\\begin{{matrix}}{text}\\end{{matrix}}"
+    for caption in re.findall(_CAPTION, text):
+        account.title(f"{file}, the caption", caption)
     tables: list[Table] = []
     end = 0
     for count, match in enumerate(_ENVIRONMENT.finditer(text), 1):

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from crosscheck.display.text import quoted
-from crosscheck.reading.errors import InputError
+from crosscheck.reading.errors import LEFT_OUT, InputError
 from crosscheck.reading.limits import check_cells
 from crosscheck.reading.tables.cells import PLAIN_NUMBER, is_number, is_text
 from crosscheck.reading.tables.table import Row, Table, trimmed
@@ -15,21 +15,28 @@ from crosscheck.reading.tables.table import Row, Table, trimmed
 Rows = Sequence[Row]
 
 _STRING = r"""(?:"[^"\n]*"|(?<![\])])'[^'\n]*')"""
-_COMMENT = re.compile(rf"({_STRING})|\(\*[^*]*\*\)|[#%].*|^(?:import|from|using|library|clear|clc)\b.*", re.MULTILINE)
+# Mathematica's, MATLAB's and Julia's
+_BLOCK_COMMENT = r"\(\*[^*]*\*\)|^ *%\{ *$(?s:.*?)(?:^ *%\} *$|\Z)|^#= *$(?s:.*?)(?:=#|\Z)"
+_COMMENT = re.compile(
+    rf"({_STRING})|{_BLOCK_COMMENT}|[#%].*|^(?:import|from|using|library|clear|clc)\b.*", re.MULTILINE
+)
 _NAME = r"(?:>>>?|julia>|>|In ?\[[0-9]+\]:=?)? *(?:Out ?\[[0-9]+\][:=]|(?P<name>[^\W\d][\w.]*) *(?:=|<-|:=))?\s{0,9}+"
 _CALL = r"(?:(?:np|numpy|jnp|torch|sp|sympy)\.)?(?:array|asarray|matrix|Matrix|tensor)\(\s*"
 _TYPE = r"(?:Float|Int|Rational)[\w{}]*"
+_SCALAR = r"np\.(?:float|int)[0-9]+\("  # as NumPy 2 prints the items of a list
 _R_OPENING = r"(?:(?:matrix|structure|[rc]bind|t)\([^()]{0,80}){0,3}c\((?:[\w.]+ *=)?"
 _OPENING = re.compile(
     r"^(?! *\[[0-9]+,?\] +\S)"  # how R labels the lines that it prints
     rf"{_NAME}[-+]?(?:[0-9.]+ *\* *)?"
-    rf"(?:(?:{_CALL}|{_TYPE})?[\[{{][\s\[{{(]{{0,80}}|{_R_OPENING})\s*[-+\u2212]?\.?[0-9]",
+    rf"(?:(?:{_CALL}|{_TYPE})?[\[{{][\s\[{{(]{{0,80}}|{_R_OPENING})\s*"
+    rf"(?:[-+\u2212]?\.?[0-9]|{_SCALAR}|(?:nan|NaN|NA)[, ])",
     re.MULTILINE,
 )
 _OTHER_CODE = re.compile(r"[\w.]+(?:\(|\[| *[-+*/]?=| *<-)")
 _STATEMENT = re.compile(rf"{_NAME}(?P<value>.*)", re.DOTALL)
 _BRACKETS = re.compile(
-    rf"(?:(?P<call>{_CALL})|{_TYPE})?[\[{{](?P<inside>.*)[\]}}](?(call)(?:,\s*dtype=[\w.]+)?\s*\))(?P<turn>\.?'|\.T)?",
+    rf"(?:(?P<call>{_CALL})|{_TYPE})?[\[{{](?P<inside>.*)[\]}}]"
+    r"(?(call)(?:,\s*shape=\([0-9, ]+\))?(?:,\s*dtype=(?P<type>[\w.]+))?\s*\))(?P<turn>\.?'|\.T)?",
     re.DOTALL,
 )
 _INNER = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
@@ -47,14 +54,15 @@ class _NoLiteralError(ValueError):
 
 
 def looks_like_literal(text: str) -> bool:
-    """Whether the text has an array and ends like code, whereas a table may have a title such as r = [1, 2]."""
+    """Whether the text has an array, no bare rows, and ends like code. A table may have the title r = [1, 2]."""
     if not _OPENING.search(re.sub(r"[ \t]+", " ", text[:_SAMPLE])):
         return False
     code = _without_comments(text)
     if any(code.count(left) != code.count(right) for left, right in ("[]", "{}", "()")):
         return False
-    last = [statement for _, statement in _statements(code)][-1:]
-    return any(_OPENING.match(statement) or _OTHER_CODE.match(statement) for statement in last)
+    statements = [statement for _, statement in _statements(code)]
+    rows = sum(statement[-1].isdigit() and not re.search("=|<-", statement) for statement in statements)
+    return rows < 2 and any(_OPENING.match(last) or _OTHER_CODE.match(last) for last in statements[-1:])
 
 
 def read_literals(text: str, file: str) -> list[Table]:
@@ -106,7 +114,11 @@ def _rows(value: str) -> Rows:
     match = _BRACKETS.fullmatch(value)
     if not match:
         raise _NoLiteralError
-    inside = match["inside"]
+    inside = re.sub(rf"{_SCALAR}([^()]*)\)", r"\1", match["inside"])
+    if "int" in (match["type"] or "") and re.search(r"\.[0-9]*[1-9]|/|e-", inside):
+        raise _NoLiteralError("has fractions that its dtype would cut off. Remove the one or the other")
+    if ";;" in inside:  # Julia joins columns with it.
+        raise _NoLiteralError
     rows = _nested_rows(inside) if _INNER.search(inside) else _flat_rows(inside)
     return _transposed(rows) if match["turn"] else rows
 
@@ -120,7 +132,15 @@ def _nested_rows(inside: str) -> Rows:
     is_parted = between.count(",") >= len(rows) - 1 or not any("," in row for row in rows)
     if between.strip(",; \t\n") or not is_parted or any(";" in row for row in rows):
         raise _NoLiteralError
-    return list(map(_cells, rows))
+    table = list(map(_cells, rows))
+    if "," in between and any(map(_may_be_arithmetic, rows, table)):
+        raise _NoLiteralError
+    return table
+
+
+def _may_be_arithmetic(row: str, cells: Row) -> bool:
+    """Where commas part the cells, 2 -1 is a difference, 2 3 a product, and 7//2 may be rounded."""
+    return "//" in row or ("," in row and len(cells) > row.count(",") + 1)
 
 
 def _flat_rows(inside: str) -> Rows:
@@ -134,7 +154,7 @@ def _flat_rows(inside: str) -> Rows:
 
 def _check_whole(text: str) -> None:
     if "..." in text or "\u2026" in text:
-        raise _NoLiteralError("was printed with entries left out. Save the whole array to a file")
+        raise _NoLiteralError(LEFT_OUT)
 
 
 def _cells(text: str) -> list[str]:

@@ -34,7 +34,7 @@ from crosscheck.reading.tables.vocabulary import FIRST_PLAYER, PAYOFFS, SECOND_P
 _TWO_MATRICES = "this is a game with two different payoff matrices"
 _ONE_POPULATION = "Only a symmetric game, which one population can play, is read."
 _SLASHED = re.compile(r"-?[0-9]+/-?[0-9]+")
-_NO_PAYOFFS = re.compile(r"^[-\u2212]0,|,0[0-9]")  # -0,5 and 1,05
+_NO_PAYOFFS = re.compile(r"^[-\u2212]0,|,0[0-9]|,[0-9]{8}")  # -0,5 and 1,05 and 0,33333333
 
 
 def recognise(grid: Grid, options: Options) -> Fit | Misfit:
@@ -54,7 +54,10 @@ def _recognise_table(grid: Grid, options: Options) -> Fit | Misfit:
         return _weigh_slashes(table, beside)
     if min(table.height, table.width) < 2 or not any(_stated(table)) or not all(map(two_payoffs, _stated(table))):
         return Misfit("not every cell holds two payoffs.")
-    if options.layout or not all(map(is_decimal_comma, _stated(table))):
+    has_no_decimal_commas = options.decimal == "point" and not all(
+        map(doubtful_mark, filter(two_payoffs, _stated(table)))
+    )
+    if options.layout or has_no_decimal_commas or not all(map(is_decimal_comma, _stated(table))):
         return _table_fit(table, beside, Evidence.PATTERN)
     return _weigh_commas(table, beside, options)
 
@@ -93,10 +96,9 @@ def _weigh_commas(table: Grid, beside: Sequence[Grid], options: Options) -> Fit 
         # Semicolons are there to leave the comma to decimals.
         evidence = Evidence.SHAPE if table.table.delimiter == ";" else Evidence.PATTERN
         return Fit(evidence, partial(_read_table, table, beside, None if options.decimal else cells[0]))
-    expects_decimals, look_like_decimals = table.table.delimiter in (";", "\t"), _look_like_decimals(cells)
-    if not is_full or beside or options.growth is not None or (expects_decimals and look_like_decimals):
+    if not is_full or beside or options.growth is not None:
         return Misfit("its commas are decimal marks.")
-    if expects_decimals or look_like_decimals or all(map(doubtful_mark, cells)):
+    if table.table.delimiter in (";", "\t") or _look_like_decimals(cells) or all(map(doubtful_mark, cells)):
         return _table_fit(table, beside, Evidence.CHANCE)
     what = f"{quoted(cells[0])} may be one number or two payoffs. If it has a decimal comma, give --decimal comma."
     return unreadable(table, Evidence.PATTERN, f"{what} If not, {_TWO_MATRICES}. {_ONE_POPULATION}")

@@ -1,29 +1,54 @@
 """A square table, perhaps with names around it and growth rates beside it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from crosscheck.display.text import counted, listed, quoted
 from crosscheck.reading.account import Account
 from crosscheck.reading.errors import TableError
 from crosscheck.reading.layouts.axes import name_axes, names_below
 from crosscheck.reading.layouts.fit import Evidence, Fit, Interactions, Misfit
+from crosscheck.reading.limits import MAX_COLUMNS
 from crosscheck.reading.options import Options
 from crosscheck.reading.tables import labels
 from crosscheck.reading.tables.cells import is_number, is_text, is_whole
 from crosscheck.reading.tables.grid import Axis, Grid
 from crosscheck.reading.tables.values import read_entries
-from crosscheck.reading.tables.vocabulary import MARGINS, is_error, is_quantity, key
+from crosscheck.reading.tables.vocabulary import MARGINS, SOURCES, TARGETS, is_error, is_quantity, key
 
 
 def recognise(grid: Grid, options: Options) -> Fit | Misfit:
     if options.where or options.pairs:
         return Misfit(f"--{'where' if options.where else 'pairs'} is for a pair list, and this is a matrix.", True)
+    if grid.height > MAX_COLUMNS > grid.width:  # Spare a long list the search for a square among its rows.
+        return Misfit(
+            f"the matrix is not square: it has {grid.height:,} rows and {counted(grid.width, 'column')}.", True
+        )
     try:
         square_and_beside(grid, Account(options))
     except TableError as error:
         return Misfit(error.cause, is_near=True)
-    return Fit(Evidence.SHAPE, lambda account: read_square(*square_and_beside(grid, account), account))
+    return Fit(Evidence.SHAPE, partial(_read, grid))
+
+
+def _read(grid: Grid, account: Account) -> Interactions:
+    square, beside = square_and_beside(grid, account)
+    matrix = read_square(square, beside, account)
+    if square.rows.names and square.columns.names and grid.cells[0][0] not in square.columns.names:
+        _warn_of_direction(grid, account)
+    return matrix
+
+
+def _warn_of_direction(grid: Grid, account: Account) -> None:
+    """A pivoted list keeps the heading of its rows in the corner, as 'source' or as 'from/to'."""
+    corner, is_transposed = grid.cells[0][0], account.options.transpose
+    if key(re.split(r"[/\\]", corner)[0]) in (TARGETS if is_transposed else SOURCES):
+        said, remedy = ("are acted on", "leave out") if is_transposed else ("act on the columns", "give")
+        account.warn(
+            f"{grid.table.origin}: if {quoted(corner)} in the corner means that the rows {said}, {remedy} --transpose."
+        )
 
 
 def read_square(square: Grid, beside: Sequence[Grid], account: Account) -> Interactions:

@@ -117,6 +117,8 @@ def value_column(grid: Grid, source: int, target: int, options: Options) -> int:
     estimates = [j for j in numeric if not is_error(headings[j]) and key(headings[j]) not in DRAWS]
     named = [j for j in others if key(headings[j]) in VALUES]
     found = [j for j in named if key(headings[j]) != "mean"] or named or estimates
+    if len(numeric) == 1 and is_error(headings[numeric[0]]) and not found:  # 'low' and 'high' may be treatments.
+        raise grid.error(f"this holds errors, in {quoted(headings[numeric[0]])}, and no estimates.")
     if len(found) != 1:
         choices = (
             f"may be in {listed(handle(grid, j) for j in found or numeric)}" if found or numeric else "are in no column"

@@ -73,7 +73,9 @@ class RateFinder:
         if not columns:
             raise InputError(f"{tables[0].file} has no row or column of {quantity.plural}.")
         # A column that says it is the other quantity is no candidate, even if it stands alone.
-        unknown = [column for column in columns if name is None and not is_quantity(heading(column))]
+        unknown = [
+            column for column in columns if name is None and not is_quantity(heading(column) or column.table.leaf)
+        ]
         self._passed_over += _matching(columns, CAPACITY, None)
         return _only(_matching(columns, quantity, name) or unknown, columns, quantity, name, tables[0].file)
 

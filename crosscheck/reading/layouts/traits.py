@@ -12,7 +12,7 @@ from crosscheck.reading.tables import labels
 from crosscheck.reading.tables.cells import is_number, is_text, mostly_text
 from crosscheck.reading.tables.grid import Grid
 from crosscheck.reading.tables.values import read_column
-from crosscheck.reading.tables.vocabulary import SPECIES, TRAIT_LIKE, TRAITS, is_error, is_quantity, key
+from crosscheck.reading.tables.vocabulary import DILEMMA, SPECIES, TRAIT_LIKE, TRAITS, is_error, is_quantity, key
 
 _WIDEST = 20  # columns
 _SAMPLE = 1_000  # rows
@@ -28,12 +28,17 @@ def recognise(grid: Grid, options: Options) -> Fit | Misfit:
     others = [j for j in range(body.width) if j != names and not _is_index(body, j, names)]
     named = [j for j in others if key(body.columns.name(j)) in TRAITS]
     values = named or [j for j in others if not is_error(body.columns.name(j))]
+    if others and not values:
+        return Misfit(f"this holds errors, in {quoted(body.columns.name(others[0]))}, and no estimates.", is_near=True)
     if len(values) != 1 or body.height < 2:
         return Misfit("traits are one column of two or more values. Head it 'trait'.")
     heading = body.columns.name(values[0])
-    if objection := _objection(heading, options):
+    if objection := _objection(heading or grid.table.leaf, options):
         return Misfit(objection, is_near=True)
     column = body.select_columns(values) if names is None else body.select_columns([names, *values]).with_row_names()
+    if sorted(column.rows.names or ()) == sorted(DILEMMA) and not (named or options.layout):
+        what = "if R, S, T and P are the payoffs of a game, write them as two rows: R, S above T, P."
+        return Misfit(f"{what} If they are species with invader traits, give --layout traits.", is_near=True)
     # SE may be a place, and stand beside NE in a matrix.
     is_sure = len(others) == 1 or key(heading) in TRAIT_LIKE or names is not None or body.height != body.width
     return Fit(Evidence.WORDS if named else Evidence.PATTERN if is_sure else Evidence.CHANCE, partial(_read, column))
@@ -93,4 +98,10 @@ def _read(column: Grid, account: Account) -> Traits:
     warn_of_margins(column, column.rows.names or (), account)
     if column.columns.names:
         account.note(f"Traits: {column.columns.place(0)}")
+    first, *others = column.column(0)
+    is_bare_text = column.table.delimiter and not (column.rows.names or column.columns.names)
+    if first == "0" and is_bare_text and all("." in cell for cell in others):
+        account.warn(
+            f"{column.table.origin}: the first value is 0. If that is the heading that pandas writes, remove it."
+        )
     return Traits(column.table.origin, tuple(read_column(column, account)), column.rows.names)

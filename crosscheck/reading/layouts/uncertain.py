@@ -16,6 +16,9 @@ _REMEDY = "Uncertainty is not read: save the estimates alone, as a matrix with i
 _INDEXED = re.compile(r"(?P<stem>[^\W\d]\w*?)[._\[(](?P<i>[0-9]+)[._,] ?(?P<j>[0-9]+)[\])]?")  # A.1.2 or A[1,2]
 _CROSSED = re.compile(r"(?P<stem>)(?P<i>[^*:]+)[*:](?P<j>[^*:]+)")  # u*v or u:v
 _BARE = re.compile(r"(?P<stem>[^\W\d]+)(?P<i>[1-9])(?P<j>[1-9])")  # a12
+_ENTRY = re.compile(r"(?P<stem>a(?=[0-9]{2})|alpha_?)(?P<i>[^\W_])(?P<j>[^\W_])")  # a12 or alpha_ij
+_RATE = re.compile(r"(?:r|K)(?:[0-9]+|[._\[(].+)")  # r1 or K_hare
+_COEFFICIENT = re.compile(r"a[0-9]{2}|(?:a|alpha|beta)(?:[._\[(]\w.+|[0-9]{2})")  # a12 or alpha_hare_lynx
 _SAMPLE = 20  # rows
 _MOST_LABELS = 20_000
 
@@ -58,8 +61,11 @@ def recognise_errors(grid: Grid, options: Options) -> Fit | Misfit:
 
 
 def _name_a_matrix(labels: Sequence[str]) -> bool:
-    """Whether some of the labels name every entry of a matrix, as parameters would."""
+    """Whether some of the labels name the entries of a matrix, as parameters would."""
     if _size_named(labels, _INDEXED) or _size_named(labels, _CROSSED):
+        return True
+    counts = (sum(bool(form.fullmatch(name)) for name in labels[:_MOST_LABELS]) for form in (_RATE, _COEFFICIENT))
+    if min(counts) > 1 or _size_named(labels, _ENTRY) or "(Intercept)" in labels:
         return True
     size = _size_named(labels, _BARE)  # Species may be called x11 to x22, but then have no rates beside them.
     rates = sum(bool(re.fullmatch(r"\D+[1-9]", label)) for label in labels) if size else 0

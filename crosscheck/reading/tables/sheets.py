@@ -7,7 +7,7 @@ from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.tables.cells import filled, is_number, is_text
 from crosscheck.reading.tables.table import Table
-from crosscheck.reading.tables.vocabulary import SPECIES, is_quantity, key
+from crosscheck.reading.tables.vocabulary import DILEMMA, SPECIES, is_quantity, key
 
 _SAMPLE = 50  # rows that are enough to tell what a table is
 
@@ -31,6 +31,8 @@ def companions(tables: Sequence[Table], matrix: Table) -> list[Table]:
     """The tables that may belong to this matrix: neither another matrix nor what is stored with one."""
     rivals = [table for table in tables if _may_be_matrix(table) and not _is_side_table(table)]
     foreign = {table.parent for table in rivals} - {matrix.parent, ""}
+    if {table.leaf for table in tables} >= DILEMMA:  # Then R is a payoff, and no growth rate.
+        rivals += [table for table in tables if table.leaf in DILEMMA]
     return [table for table in tables if table not in (matrix, *rivals) and table.parent not in foreign]
 
 

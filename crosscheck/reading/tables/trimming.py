@@ -7,7 +7,7 @@ from statistics import multimode
 
 from crosscheck.display.text import counted, quoted
 from crosscheck.reading.account import Account
-from crosscheck.reading.errors import InputError
+from crosscheck.reading.errors import LEFT_OUT, InputError
 from crosscheck.reading.tables.cells import TUPLE, filled, is_number, is_text
 from crosscheck.reading.tables.grid import Axis, Grid
 from crosscheck.reading.tables.table import Row, Table
@@ -15,6 +15,7 @@ from crosscheck.reading.tables.vocabulary import is_heading, is_prose, is_quanti
 
 _TUPLE = re.compile(f"^{TUPLE}$")
 _SEPARATORS = re.compile(r"[\s,;]+")
+_DOTS = frozenset(["...", "\u2026", "\u22ef", "\\dots", "\\cdots", "\\ldots", "\\vdots"])
 _SAMPLE = 50  # rows that are enough to tell how wide a table is
 _MOST_PADDED = 1_000_000  # cells
 
@@ -29,12 +30,11 @@ def trim(table: Table, account: Account) -> Grid:
         raise InputError(f"{table.origin} holds no numbers{_first_cell(lines)}.")
     for number in _titles(lines):
         title = lines.pop(number)
-        if any(map(is_number, title)):
-            account.warn(f"{table.origin}, row {number} was skipped as a title: {_wording(title)}.")
-        else:
-            account.note(f"Title: {table.origin}, row {number}, {_wording(title)}")
+        account.title(f"{table.origin}, row {number}", ", ".join(filled(title)), any(map(is_number, title)))
     for number in _remarks(lines):
         account.warn(f"{table.origin}, row {number} was skipped as a remark: {_wording(lines.pop(number))}.")
+    if dotted := next((number for number, row in lines.items() if not _DOTS.isdisjoint(row)), None):
+        raise InputError(f"{table.origin}, row {dotted} {LEFT_OUT}.")
     grid = _without_empty_columns(_rectangle(table, lines))
     account.open(table, grid)
     return grid

@@ -62,9 +62,16 @@ SECOND_PLAYER = _words("2 other others their theirs opponent opp partner column 
 
 # Of a fit.
 DRAWS = _words("draw draws iteration iter sample bootstrap")
-PARAMETERS = _words("parameter parameters param")
+PARAMETERS = _words("parameter parameters param term")
 _ERRORS = _words("se sem sd std stdev stddev stderr error errors err deviation variance ci low high lower upper")
+_TESTS = _words("pvalue pval")
 
+# Of a game with two strategies: reward, sucker's payoff, temptation and punishment.
+DILEMMA = _words("R S T P")
+
+_FACTOR = re.compile(
+    r"(?:[\u00d7*]|\bx|\\times|\\cdot|(?:plied|ided|scaled) by|units of) ?\(?1(?:0|e)|[0-9] ?[\u00d7*]$"
+)
 _PROSE = _words("the of for et matrix table data rates coefficients payoffs interactions")
 
 
@@ -79,11 +86,16 @@ def words(heading: str) -> frozenset[str]:
 
 def is_error(heading: str) -> bool:
     """Whether a heading is that of a spread or a bound, as 'alpha_sd' and 'Std. Error' are."""
-    return not words(heading).isdisjoint(_ERRORS)
+    return not words(heading).isdisjoint(_ERRORS) or key(heading) in _TESTS
 
 
 def is_heading(cell: str) -> bool:
     return is_quantity(cell) or any(key(cell) in words for words in (SPECIES, SOURCES, TARGETS, VALUES))
+
+
+def states_factor(text: str) -> bool:
+    """Whether a title or a comment says something like 'x 10^-3'. In '10 x 10' it gives a size."""
+    return _FACTOR.search(re.sub(r"\b([0-9]+) ?[x\u00d7] ?\1\b", "", text)) is not None
 
 
 def is_prose(text: str) -> bool:

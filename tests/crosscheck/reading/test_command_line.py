@@ -95,3 +95,10 @@ def test_the_early_limit_is_that_of_the_analysis_and_spares_traits(save):
     assert LIMIT.most == MOST_SPECIES
     traits = "".join(f"{1 / k}\n" for k in range(1, 200))
     assert CliRunner().invoke(crosscheck, ["analyze", str(save(traits))]).exit_code == 0
+
+
+@pytest.mark.parametrize(("header", "flags"), [("from,to,value", []), ("Sp1,Sp2,value", ["--pairs", "sp1,sp2"])])
+def test_analyze_only_samples_a_far_longer_pair_list(save, header, flags):
+    rows = (f"s{i},s{j},1" for i in range(210) for j in range(210))
+    error = CliRunner().invoke(crosscheck, ["analyze", str(save("\n".join([header, *rows]))), *flags]).exception
+    assert "has at least 210 species" in str(error)

@@ -189,3 +189,47 @@ def test_what_is_no_single_model_is_refused_as_what_it_is(read, text, what, opti
 def test_a_layout_says_why_a_table_does_not_fit(read, text, options, reason):
     with pytest.raises(InputError, match=reason):
         read(text, **options)
+
+
+@pytest.mark.parametrize("separator", ";\t")
+@pytest.mark.parametrize("text", ["2,1 0,0\n0,0 1,2", "3,10 0,12\n5,0 1,15", "0,1 0,0\n0,0 0,2"])
+def test_cells_that_may_be_two_payoffs_are_decimals_only_with_a_warning(read, text, separator):
+    text = text.replace(" ", separator)
+    assert "both players' payoffs" in read(text).warnings[0]
+    assert read(text, decimal="comma").warnings == ()
+    with pytest.raises(InputError, match="two different payoff matrices"):
+        read(text, decimal="point")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("r1,1\nr2,2\na12,0.5\na21,0.7\nK1,10\nK2,20\n", "fitted parameters"),
+        ("a11,1\na12,2\na21,3\na22,4\n", "fitted parameters"),
+        (",Estimate,Std. Error\n(Intercept),1,0.1\nu,2,0.2\nv,1,0.1\n", "fitted parameters with errors"),
+        ("alpha_uu,alpha_uv,alpha_vu,alpha_vv\n" + "1,2,3,4\n" * 4, "4 draws"),
+        ("species,sd\nu,0.1\nv,0.2\n", "errors, in 'sd', and no estimates"),
+        ("from,to,p_value\nu,u,0.1\nu,v,0.1\nv,u,0.1\nv,v,0.1\n", "errors, in 'p_value', and no estimates"),
+        ("R,3\nS,0\nT,5\nP,1\n", "payoffs of a game"),
+    ],
+)
+def test_a_list_of_other_values_is_no_model(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_species_may_be_called_like_parameters(read):
+    assert read("aaa,1\naab,2\naba,3\nabb,4\n").traits == (1, 2, 3, 4)
+    assert read("R,3\nS,0\nT,5\nP,1\n", layout="traits").traits == (3, 0, 5, 1)
+
+
+@pytest.mark.parametrize(("corner", "transpose"), [("source", False), ("from\\to", False), ("target", True)])
+def test_a_corner_that_contradicts_the_orientation(read, corner, transpose):
+    text = f"{corner},u,v\nu,1,2\nv,3,4\n"
+    assert "--transpose" in read(text, transpose=transpose).warnings[0]
+    assert read(text, transpose=not transpose).warnings == ()
+
+
+def test_the_heading_that_pandas_gives_a_series(read):
+    assert "heading that pandas writes" in read("0\n0.5\n0.7\n").warnings[0]
+    assert read("0.0\n0.5\n0.7\n").warnings == ()

@@ -1,5 +1,6 @@
 import json
 import math
+import shutil
 from fractions import Fraction
 from pathlib import Path
 
@@ -125,3 +126,18 @@ def test_a_folder_must_hold_one_finished_result():
     assert "unfinished" in refusal()
     stored("analysis.json", {}), stored("results.json", {})
     assert "several results" in refusal()
+
+
+def test_a_damaged_folder_says_what_it_lacks(tmp_path):
+    folder = shutil.copytree(Path(__file__).parents[2] / "released/stored/finished/evolve", tmp_path / "moved")
+    census = folder / "census.csv"
+    census.write_bytes(census.read_bytes()[:-3])
+    with pytest.warns(UserWarning, match="census.csv ends within a line"):
+        crosscheck.load(folder)
+    census.unlink()
+    with pytest.raises(ValueError, match=r"put census\.csv beside it"):
+        crosscheck.table(crosscheck.load(folder))
+    assert len(crosscheck.table(crosscheck.load(folder / "runs.csv"))["setting"]) == 2
+    (folder / "evolve.json").unlink()
+    with pytest.raises(ValueError, match=r"give the file.*'runs\.csv'"):
+        crosscheck.load(folder)
