@@ -11,7 +11,7 @@ from typing import BinaryIO
 from crosscheck.reading.account import Account
 from crosscheck.reading.errors import InputError
 from crosscheck.reading.formats.child import parse_in_child
-from crosscheck.reading.formats.console import printed_variables, without_console_marks, without_prompts
+from crosscheck.reading.formats.console import without_console_marks
 from crosscheck.reading.formats.decoding import decode
 from crosscheck.reading.formats.delimited import read_delimited
 from crosscheck.reading.formats.gambit import looks_like_gambit, read_gambit
@@ -19,6 +19,7 @@ from crosscheck.reading.formats.json_text import BrokenJsonError, looks_like_jso
 from crosscheck.reading.formats.latex import looks_like_latex, read_latex
 from crosscheck.reading.formats.literals import looks_like_literal, read_literals
 from crosscheck.reading.formats.packed import check_mat_size, damage_reported, open_zip
+from crosscheck.reading.formats.session import printed_variables, without_prompts, without_statements
 from crosscheck.reading.limits import SpeciesLimit, check_bytes
 from crosscheck.reading.options import File
 from crosscheck.reading.tables.table import Table
@@ -87,10 +88,11 @@ def _text_tables(text: str, name: str, account: Account, species: Sequence[str] 
         return read_latex(text, name, account)
     if looks_like_literal(text):
         return read_literals(text, name)
-    return [
-        replace(read_delimited(without_console_marks(part, name, account), name, account, species), name=variable)
-        for variable, part in (printed_variables(text, name) or {"": text}).items()
-    ]
+    tables = []
+    for variable, part in (printed_variables(text, name) or {"": text}).items():
+        cells = without_console_marks(without_statements(part, name, account), name, account)
+        tables.append(replace(read_delimited(cells, name, account, species), name=variable))
+    return tables
 
 
 def _binary_tables(data: bytes, name: str, limit: SpeciesLimit) -> list[Table] | None:

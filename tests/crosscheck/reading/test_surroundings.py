@@ -20,7 +20,9 @@ def test_a_table_below_its_name(read, title, separator):
 
 @pytest.mark.parametrize("separator", ", \t;")
 @pytest.mark.parametrize("footer", ["", "n = 2"])
-@pytest.mark.parametrize("title", ["r = [1, 2]", "r <- c(1, 2)", "-A =", "All values x 10^-3", "# values * 1e3"])
+@pytest.mark.parametrize(
+    "title", ["r = [1, 2]", "r <- c(1, 2)", "-A =", "> -A", "All values x 10^-3", "# values * 1e3"]
+)
 def test_a_title_that_may_bear_on_the_model_draws_a_warning(read, title, footer, separator):
     source = read(f"{title}\n{ROWS.format(separator)}{footer and 'Source: ' + footer}")
     assert (source.species, source.matrix, source.growth) == (("0", "1"), MATRIX, None)
@@ -43,6 +45,7 @@ def test_a_factor_in_a_caption_draws_a_warning(read):
     [
         f">> A\n\nA =\n\n   1.0e+03 * \n\n{SCALED}\n>> \n",
         f"A =\n\xa0\xa0 1.0e+03 *\n{SCALED}",
+        f"1.0e+03 *\n{SCALED.replace('-', '−')}",
         f"A = 2×2\n10^3 ×\n{SCALED}",
         "> A\n      [,1]\n[1,] -1000\n[2,]  3000\n      [,2]\n[1,]  2000\n[2,] -4000\n> \n",
         "       0  \\\n0 -1000\n1  3000\n\n       1\n0  2000\n1 -4000\n",
@@ -88,6 +91,7 @@ def test_the_name_of_a_vector_says_what_it_is(read, form):
     ("text", "message"),
     [
         (f"A = 2×2\n103 ×\n{SCALED}", "factor '103 ×' is not applied"),
+        ("1.0e+03 *\n1.5,2.5\n3.5,4.5\n", "how far the factor"),
         (f"A = 0.1 *\n{SCALED}", "is not applied"),
         ("A =\n   (1,1)  1\n   (2,1)  3\n   (2,2)  4\n", "entry by entry"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 0.5\n2 2 0.7\n", "entry by entry"),
