@@ -12,7 +12,7 @@ from crosscheck.reading.tables.cells import is_text
 from crosscheck.reading.tables.grid import Grid
 from crosscheck.reading.tables.labels import is_index
 from crosscheck.reading.tables.table import Table
-from crosscheck.reading.tables.vocabulary import is_quantity
+from crosscheck.reading.tables.vocabulary import is_quantity, states_factor
 
 Rectangle = tuple[set[int], set[int]]  # rows and columns
 
@@ -29,6 +29,7 @@ class _Entry:
     used: list[Rectangle] = field(default_factory=list)
     skipped: set[int] = field(default_factory=set)  # rows
     hints: list[str] = field(default_factory=list)
+    is_used_whole: bool = False
 
 
 class Account:
@@ -46,6 +47,18 @@ class Account:
     def warn(self, text: str) -> None:
         _add_once(self.warnings, printable(text))
 
+    def title(self, place: str, text: str, has_values: bool = False) -> None:
+        """Echo words that stand above the table, in a warning if they may bear on the model."""
+        if states_factor(text):
+            self.factor(place, text)
+        elif has_values:
+            self.warn(f"{place} was skipped as a title: {quoted(text)}.")
+        else:
+            self.note(f"Title: {place}, {quoted(text)}")
+
+    def factor(self, place: str, text: str) -> None:
+        self.warn(f"{place} may state a factor, which was not applied: {quoted(text)}.")
+
     def open(self, table: Table, grid: Grid | None = None) -> None:
         entry = self._entries.setdefault(table.origin, _Entry(table))
         entry.grid = entry.grid or grid
@@ -61,7 +74,7 @@ class Account:
         self._entries[grid.table.origin].skipped.update(grid.rows.numbers)
 
     def use_whole(self, table: Table) -> None:
-        del self._entries[table.origin]
+        self._entries[table.origin].is_used_whole = True
 
     def hint(self, table: Table, text: str) -> None:
         """How to use what this table may have been meant to give."""
@@ -72,7 +85,7 @@ class Account:
         others: dict[str, list[str]] = defaultdict(list)
         for entry in self._entries.values():
             table = entry.table
-            if not (unused := _unused(entry)):
+            if entry.is_used_whole or not (unused := _unused(entry)):
                 continue
             origin = table.origin if entry.used else table.file
             if table.origin == model.origin or entry.hints or is_quantity(table.leaf):

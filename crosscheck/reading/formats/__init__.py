@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -18,6 +19,7 @@ from crosscheck.reading.formats.json_text import BrokenJsonError, looks_like_jso
 from crosscheck.reading.formats.latex import looks_like_latex, read_latex
 from crosscheck.reading.formats.literals import looks_like_literal, read_literals
 from crosscheck.reading.formats.packed import check_mat_size, damage_reported, open_zip
+from crosscheck.reading.formats.session import printed_variables, without_prompts, without_statements
 from crosscheck.reading.limits import SpeciesLimit, check_bytes
 from crosscheck.reading.options import File
 from crosscheck.reading.tables.table import Table
@@ -73,6 +75,7 @@ def _read_stream(stream: BinaryIO, name: str) -> bytes:
 def _text_tables(text: str, name: str, account: Account, species: Sequence[str] | None) -> list[Table]:
     if "```" in text:  # Markdown's fence comes along with what is copied.
         text = re.sub(r"(?m)^```\w*$", "", text)
+    text = without_prompts(text)
     if name.lower().endswith(".json") or looks_like_json(text):
         try:
             return read_json(text, name, account.warn)
@@ -82,10 +85,14 @@ def _text_tables(text: str, name: str, account: Account, species: Sequence[str] 
     if looks_like_gambit(text):
         return [read_gambit(text, name)]
     if looks_like_latex(text):
-        return read_latex(text, name)
+        return read_latex(text, name, account)
     if looks_like_literal(text):
         return read_literals(text, name)
-    return [read_delimited(without_console_marks(text, name, account), name, account, species)]
+    tables = []
+    for variable, part in (printed_variables(text, name) or {"": text}).items():
+        cells = without_console_marks(without_statements(part, name, account), name, account)
+        tables.append(replace(read_delimited(cells, name, account, species), name=variable))
+    return tables
 
 
 def _binary_tables(data: bytes, name: str, limit: SpeciesLimit) -> list[Table] | None:

@@ -12,10 +12,11 @@ from itertools import product
 from crosscheck.display.text import quoted
 from crosscheck.reading.account import Account
 from crosscheck.reading.errors import TableError
-from crosscheck.reading.layouts import pairs
 from crosscheck.reading.layouts.axes import name_axes
 from crosscheck.reading.layouts.fit import Evidence, Fit, Interactions, Misfit, unreadable
 from crosscheck.reading.layouts.matrix import read_square, square_and_beside
+from crosscheck.reading.layouts.pair_columns import flag, name_columns
+from crosscheck.reading.layouts.pairs import read_list
 from crosscheck.reading.options import Options
 from crosscheck.reading.tables import labels
 from crosscheck.reading.tables.cells import (
@@ -33,7 +34,7 @@ from crosscheck.reading.tables.vocabulary import FIRST_PLAYER, PAYOFFS, SECOND_P
 _TWO_MATRICES = "this is a game with two different payoff matrices"
 _ONE_POPULATION = "Only a symmetric game, which one population can play, is read."
 _SLASHED = re.compile(r"-?[0-9]+/-?[0-9]+")
-_NO_PAYOFFS = re.compile(r"^[-\u2212]0,|,0[0-9]")  # -0,5 and 1,05
+_NO_PAYOFFS = re.compile(r"^[-\u2212]0,|,0[0-9]|,[0-9]{8}")  # -0,5 and 1,05 and 0,33333333
 
 
 def recognise(grid: Grid, options: Options) -> Fit | Misfit:
@@ -53,7 +54,10 @@ def _recognise_table(grid: Grid, options: Options) -> Fit | Misfit:
         return _weigh_slashes(table, beside)
     if min(table.height, table.width) < 2 or not any(_stated(table)) or not all(map(two_payoffs, _stated(table))):
         return Misfit("not every cell holds two payoffs.")
-    if options.layout or not all(map(is_decimal_comma, _stated(table))):
+    has_no_decimal_commas = options.decimal == "point" and not all(
+        map(doubtful_mark, filter(two_payoffs, _stated(table)))
+    )
+    if options.layout or has_no_decimal_commas or not all(map(is_decimal_comma, _stated(table))):
         return _table_fit(table, beside, Evidence.PATTERN)
     return _weigh_commas(table, beside, options)
 
@@ -92,10 +96,9 @@ def _weigh_commas(table: Grid, beside: Sequence[Grid], options: Options) -> Fit 
         # Semicolons are there to leave the comma to decimals.
         evidence = Evidence.SHAPE if table.table.delimiter == ";" else Evidence.PATTERN
         return Fit(evidence, partial(_read_table, table, beside, None if options.decimal else cells[0]))
-    expects_decimals, look_like_decimals = table.table.delimiter in (";", "\t"), _look_like_decimals(cells)
-    if not is_full or beside or options.growth is not None or (expects_decimals and look_like_decimals):
+    if not is_full or beside or options.growth is not None:
         return Misfit("its commas are decimal marks.")
-    if expects_decimals or look_like_decimals or all(map(doubtful_mark, cells)):
+    if table.table.delimiter in (";", "\t") or _look_like_decimals(cells) or all(map(doubtful_mark, cells)):
         return _table_fit(table, beside, Evidence.CHANCE)
     what = f"{quoted(cells[0])} may be one number or two payoffs. If it has a decimal comma, give --decimal comma."
     return unreadable(table, Evidence.PATTERN, f"{what} If not, {_TWO_MATRICES}. {_ONE_POPULATION}")
@@ -169,7 +172,7 @@ def _recognise_list(grid: Grid, options: Options) -> Fit | Misfit:
     others = [j for j in range(grid.width) if j not in payoffs]
     # Strategies may be called Reward, but not Payoff.
     is_sure = len(others) == 2 and all("payoff" in words(header[j]) for j in payoffs)
-    players = (0, 1) if is_sure else pairs.name_columns(grid.select_columns(others))
+    players = (0, 1) if is_sure else name_columns(grid.select_columns(others))
     if players is None:
         return Misfit("no two columns name the players' strategies.")
     first, second = (others[k] for k in players)
@@ -182,8 +185,8 @@ def _read_list(body: Grid, players: tuple[int, int], payoffs: Sequence[int], acc
     owners = _owners([body.columns.name(j) for j in players], [body.columns.name(j) for j in payoffs])
     me, other = players
     mine, theirs = reversed(payoffs) if owners == "crossed" else payoffs
-    matrix = pairs.read_list(body, other, me, mine, account)
-    if pairs.read_list(body, me, other, theirs, account).entries != matrix.entries:
+    matrix = read_list(body, other, me, mine, account)
+    if read_list(body, me, other, theirs, account).entries != matrix.entries:
         raise body.error(
             f"{_TWO_MATRICES}, in {body.columns.place(mine)} and {body.columns.place(theirs)}. {_ONE_POPULATION}"
         )
@@ -191,8 +194,8 @@ def _read_list(body: Grid, players: tuple[int, int], payoffs: Sequence[int], acc
         target, source, value = (body.columns.name(j) for j in (me, other, mine))
         raise body.error(
             f"this is a symmetric game, but its headings do not say whose payoff {quoted(value)} is. "
-            f"If it is that of {quoted(target)}, give {pairs.flag(source, target, value)}. "
-            f"If it is that of {quoted(source)}, give {pairs.flag(target, source, value)}."
+            f"If it is that of {quoted(target)}, give {flag(source, target, value)}. "
+            f"If it is that of {quoted(source)}, give {flag(target, source, value)}."
         )
     account.note(
         f"Layout: a symmetric game, with payoffs in {body.columns.place(mine)}, which the other player's mirror"
