@@ -77,10 +77,16 @@ def _stated(table: Grid) -> Iterator[str]:
 
 
 def _weigh_slashes(table: Grid, beside: Sequence[Grid]) -> Fit | Misfit:
-    """Every cell is like 4/1, which is as well a fraction. Ratios of strengths have 1/1 on the diagonal."""
+    """Every cell is like 4/1, which is as well a fraction. Ratios of strengths have 1/1 on the diagonal.
+
+    Few would write a whole number so, and then an asymmetric game is a reading to warn of.
+    """
+    has_a_whole_number = any(cell.endswith(("/1", "/0")) for row in table.cells for cell in row)
     table = replace(table, cells=[[cell.replace("/", ", ") for cell in row] for row in table.cells])
-    if table.height < 2 or _asymmetry(table):
+    if table.height < 2:
         return Misfit("its cells are fractions.")
+    if _asymmetry(table):
+        return _table_fit(table, beside, Evidence.CHANCE) if has_a_whole_number else Misfit("its cells are fractions.")
     are_ratios = all(row[i] == "1, 1" for i, row in enumerate(table.cells))
     return _table_fit(table, beside, Evidence.CHANCE if are_ratios else Evidence.SHAPE)
 
