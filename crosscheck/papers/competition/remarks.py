@@ -92,7 +92,7 @@ def bell_shape(trial: Trial, rise: int = 1) -> Iterator[Evidence]:
     A hundred species, with removal at 10⁻⁶. At half-width 0.1, where the mean is about 7, 6 to 8 survivors must be
     commoner than 1 to 3, and than 11 to 13. At half-width 1 the shares must fall from two survivors to five.
     """
-    wide, narrow = fates(trial, False)["survived"].sum(axis=1), _survivors(trial, _NARROW, samples=450)
+    wide, narrow = fates(trial, False)["survived"].sum(axis=1), _survivors(trial, _NARROW)
     for middle, sign in ((2, rise), (12, 1)):
         gap = (np.abs(narrow - 7) <= 1) * 1.0 - (np.abs(narrow - middle) <= 1)
         name = f"half-width 0.1: share with 6 to 8 minus with {middle - 1} to {middle + 1}"
@@ -117,7 +117,7 @@ def other_laws(trial: Trial, laws: dict[str, Any] = _OTHER_LAWS) -> Iterator[Evi
     """
     counts = {"uniform": fates(trial, False)["survived"].sum(axis=1)}
     for name, entries in laws.items():
-        counts[name] = _survivors(trial, entries, samples=600)
+        counts[name] = _survivors(trial, entries)
         change = counts[name].clip(max=_MANY) - counts["uniform"][: len(counts[name])].clip(max=_MANY)
         yield mean(
             f"survivors: {name} minus uniform",
@@ -132,8 +132,8 @@ def other_laws(trial: Trial, laws: dict[str, Any] = _OTHER_LAWS) -> Iterator[Evi
 
 
 @remembered(3)
-def _survivors(trial: Trial, entries: Any, samples: int) -> Any:
-    ensemble = Ensemble.competitive(SPECIES, entries)
+def _survivors(trial: Trial, entries: Any) -> Any:
+    ensemble, samples = Ensemble.competitive(SPECIES, entries), 1200 if entries is _NARROW else 600
     settings: dict[str, Any] = {"tolerance": TOLERANCE, "extinction_threshold": THRESHOLD}
     return trial.observe(ensemble, Realizations.survivors, samples, [1000], **settings)[:, 0]
 
