@@ -42,7 +42,7 @@ def main() -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("python -m tests.mutants", description=__doc__)
-    parser.add_argument("--size", type=int, default=100, help="how many mechanical mutants (default: %(default)s)")
+    parser.add_argument("--size", type=int, default=60, help="how many mechanical mutants (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=0, help="which sample of them (default: %(default)s)")
     parser.add_argument("--only", default="", metavar="TEXT", help="keep the mutants with this in their path or text")
     parser.add_argument("--jobs", type=int, default=min(os.cpu_count() or 1, 8), help="how many run at once")

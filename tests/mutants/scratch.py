@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from tests.mutants.mutant import Mutant, has_kernels
 
-_PARTS = ("theory", "numerics", "crosscheck", "tests", "examples", "pyproject.toml")
+_PARTS = ("theory", "numerics", "crosscheck", "tests", "benchmarks", "examples", "pyproject.toml")
 _PROBE = "getattr(__import__('sys'), 'reached_lines', set()).add({!r})"
 
 Place = tuple[str, int]
