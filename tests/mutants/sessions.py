@@ -25,7 +25,7 @@ FORK = multiprocessing.get_context("fork")
 
 _LIBRARIES = ("flint", "hypothesis.strategies", "matplotlib.figure", "numba", "pandas", "scipy.stats", "sympy", "z3")
 _PACKAGES = ("theory", "numerics", "crosscheck", "tests")
-_OPTIONS = ("--exitfirst", "--quiet", "--assert=plain", "-p", "no:cacheprovider", "-p", "no:xdist")
+_OPTIONS = ("--exitfirst", "--quiet", "--rootdir=.", "--assert=plain", "-p", "no:cacheprovider", "-p", "no:xdist")
 _TOO_SLOW = "test_simulation_agrees_with_theory_and_every_result_can_be_shown"
 """It draws forty pages of figures, and reaches nearly every statement."""
 _MOST_BYTES = 8 * 2**30
@@ -76,12 +76,14 @@ def attempt(root: Path, mutant: Mutant, stages: Sequence[Sequence[Check]]) -> tu
         latest.write_text("importing the tests")
         patience = _PATIENCE_TO_COMPILE if has_kernels(mutant.source) else _PATIENCE
 
-        def any_fails() -> bool:
+        def first_failure() -> int:
             examiners = (_Examiner(checks, patience, latest) for checks in stages if checks)
-            return any(_pytest(examiner.files, examiner, log, "--tb=no") for examiner in examiners)
+            return next(filter(None, (_pytest(one.files, one, log, "--tb=no") for one in examiners)), 0)
 
-        if not (status := _forked(copy, log, any_fails)):
+        if not (status := _forked(copy, log, first_failure)):
             return Fate.SURVIVED, ""
+        if status in (pytest.ExitCode.INTERNAL_ERROR, pytest.ExitCode.USAGE_ERROR):  # no test has caught anything
+            raise RuntimeError(f"pytest could not run for {mutant.path}:{mutant.line}.\n{log.read_text('utf-8')}")
         return Fate.HUNG if -status in (signal.SIGPROF, signal.SIGALRM) else Fate.CAUGHT, latest.read_text("utf-8")
 
 
@@ -139,13 +141,13 @@ def _forget_cached_results() -> None:
                     value.cache_clear()
 
 
-def _pytest(files: Sequence[str], plugin: Any, log: Path, *options: str) -> bool:
-    """Whether anything failed."""
+def _pytest(files: Sequence[str], plugin: Any, log: Path, *options: str) -> int:
+    """The exit status, which is 0 also for a file whose tests are all left out."""
     status = pytest.main([*files, *_OPTIONS, *options, f"--basetemp={log.with_name('files')}"], [plugin])
-    return status not in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
+    return 0 if status == pytest.ExitCode.NO_TESTS_COLLECTED else int(status)
 
 
-def _forked(root: Path, log: Path, fails: Callable[[], bool]) -> int:
+def _forked(root: Path, log: Path, task: Callable[[], int]) -> int:
     """The exit status of a process that sees the project at `root` and no other."""
 
     def work() -> None:
@@ -159,7 +161,7 @@ def _forked(root: Path, log: Path, fails: Callable[[], bool]) -> int:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         if sys.platform == "linux" and resource.getrlimit(resource.RLIMIT_DATA)[1] == resource.RLIM_INFINITY:
             resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
-        sys.exit(int(fails()))
+        sys.exit(task())
 
     process = FORK.Process(target=work)
     process.start()
