@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 ENVIRONMENT := .venv/.installed
 
-.PHONY: report test lint benchmark
+.PHONY: report test quick lint mutants benchmark
 
 report: $(ENVIRONMENT)
 	$(BIN)/crosscheck report --out report
@@ -15,6 +15,9 @@ lint: $(ENVIRONMENT)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+mutants: $(ENVIRONMENT)
+	$(BIN)/python -m tests.mutants
 
 benchmark: $(ENVIRONMENT)
 	$(BIN)/pip install --quiet --only-binary heyoka --editable ".[benchmarks]"
