@@ -99,7 +99,7 @@ class _Case:
         if finding.impossible:
             return (
                 "Nothing meets the premise: no system of the family does, so the statement says nothing. "
-                "Check the premise, and the symbols' assumptions."
+                "Check the premise against the scope."
             )
         solved = finding.example and finding.example.belongs and finding.example.truth(self.conjecture.premise)
         if solved or self._meets_premise(self._long_hunt):

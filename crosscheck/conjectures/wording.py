@@ -33,8 +33,12 @@ def scope_of(conjecture: Conjecture) -> str:
     else:
         systems = f"{'Lotka-Volterra systems' if many else 'one Lotka-Volterra system'} of {size} species"
     assumptions = " and ".join(f"{kind} {_names(names)}" for kind, names in groups.items())
-    domain = " and ".join(f"{c.lhs} {_RELATIONS[c.rel_op]} {c.rhs}" for c in conjecture.domain if c is not sympy.false)
-    return f"{'the ' * many}{systems}{f' in this family, with {assumptions}' * many}{domain and ', where '}{domain}"
+    scope = f"the {systems} in this family, with {assumptions}" if many else systems
+    if conjecture.domain:
+        scope += f", where {_conditions(conjecture.domain)}"
+    if conjecture.provisos:
+        scope += f"; an inequality counts only where it is defined ({_conditions(conjecture.provisos)})"
+    return scope
 
 
 def statement_latex(conjecture: Conjecture) -> str:
@@ -66,6 +70,10 @@ def _code(value: Any) -> str:
     if isinstance(value, Iterable):
         return f"[{', '.join(map(_code, value))}]"
     return str(value) if value.is_Integer else f'"{value}"' if value.is_Rational else f'sympy.S("{value}")'
+
+
+def _conditions(conditions: Iterable[sympy.Basic]) -> str:
+    return " and ".join(f"{c.lhs} {_RELATIONS[c.rel_op]} {c.rhs}" if c.args else "never" for c in conditions)
 
 
 def _names(names: list[str]) -> str:

@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from theory import entries
 from theory.conjectures.atoms import ESS, MOST_SUPPORTS, Atom, Invades, Permanent, as_statement
-from theory.conjectures.expressions import check_expression, domain_of
+from theory.conjectures.expressions import check_expression, domain_of, value_at
 from theory.equilibria import State
 from theory.limits import MOST_SPECIES, TooLargeError
 from theory.models import LotkaVolterra, Replicator
@@ -27,7 +27,10 @@ _CONNECTIVES = (sympy.And, sympy.Or, sympy.Not, sympy.Implies, sympy.Equivalent,
 
 @dataclass(frozen=True)
 class Conjecture:
-    """For all real values of the symbols that meet their assumptions, `domain` and `given`, `statement` holds."""
+    """No real values of the symbols that meet their assumptions, `domain` and `given` make `statement` false.
+
+    An inequality is neither true nor false where it is undefined. The rest of the statement still counts there.
+    """
 
     model: Model
     statement: Boolean
@@ -56,39 +59,48 @@ class Conjecture:
 
     @cached_property
     def symbols(self) -> tuple[sympy.Symbol, ...]:
-        return tuple(sorted(sympy.Tuple(*self.growth or (), *self.matrix).free_symbols, key=str))
+        return tuple(sorted(sympy.Tuple(*self.entries).free_symbols, key=str))
 
     @cached_property
     def atoms(self) -> frozenset[Atom]:
         return frozenset(self.statement.atoms(Atom) | self.given.atoms(Atom))
 
     @cached_property
+    def entries(self) -> tuple[sympy.Expr, ...]:
+        return (*(self.growth or ()), *self.matrix)
+
+    @cached_property
     def expressions(self) -> tuple[sympy.Expr, ...]:
         """The entries, and both sides of each inequality."""
         leaves = [*_leaves(self.statement), *_leaves(self.given)]
         sides = [side for leaf in leaves if isinstance(leaf, Relational) for side in leaf.args]
-        return tuple(dict.fromkeys([*(self.growth or ()), *self.matrix, *sides]))
+        return tuple(dict.fromkeys([*self.entries, *sides]))
 
     @cached_property
     def domain(self) -> tuple[Boolean, ...]:
-        """Where all the expressions are defined, in an order in which the conditions can be tested."""
-        conditions = (condition for expression in self.expressions for condition in domain_of(expression))
-        return tuple(dict.fromkeys(condition for condition in conditions if condition is not sympy.true))
+        """Where the entries are defined."""
+        return domain_of(*self.entries)
+
+    @cached_property
+    def provisos(self) -> tuple[Boolean, ...]:
+        """What more it takes for all the inequalities to be defined."""
+        return tuple(condition for condition in domain_of(*self.expressions) if condition not in self.domain)
 
     @cached_property
     def premise(self) -> Boolean:
         """Where the conjecture says anything. Like `violation`, it has only And, Or, and Not on an atom."""
-        return _normal(sympy.And(self.given, _antecedent(self.statement)))
+        has_meaning = sympy.And(*self.provisos) | _normal(self.statement) if self.provisos else sympy.true
+        return _normal(sympy.And(self.given, _antecedent(self.statement))) & has_meaning
 
     @cached_property
     def violation(self) -> Boolean:
         return _normal(sympy.And(self.given, sympy.Not(self.statement)))
 
     def system_at(self, point: Point) -> Model:
-        matrix = self.matrix.xreplace(point)
+        matrix = [[value_at(point, entry) for entry in row] for row in self.matrix.tolist()]
         if self.growth is None:
             return Replicator(matrix)
-        return LotkaVolterra([rate.xreplace(point) for rate in self.growth], matrix)
+        return LotkaVolterra([value_at(point, rate) for rate in self.growth], matrix)
 
     def _check_symbols(self) -> None:
         for expression in self.expressions:
@@ -117,12 +129,13 @@ class Conjecture:
 
 def _exact(value: Any, name: str) -> Boolean:
     """A float means the decimal that it prints as, as it does in a model."""
-    statement = as_statement(value, name)
+    statement, exact = as_statement(value, name), {}
     for leaf in _leaves(statement):
-        is_inequality = isinstance(leaf, Relational) and all(isinstance(side, sympy.Expr) for side in leaf.args)
-        if not (is_inequality or isinstance(leaf, Atom | BooleanAtom)):
+        if isinstance(leaf, Relational) and all(isinstance(side, sympy.Expr) for side in leaf.args):
+            exact[leaf] = leaf.func(*(entries.exact(side, f"a side of an inequality in {name}") for side in leaf.args))
+        elif not isinstance(leaf, Atom | BooleanAtom):
             raise ValueError(f"{name} holds {leaf}, which is neither an atom nor an inequality; rewrite it with those")
-    return statement.xreplace({number: entries.exact(number, name) for number in statement.atoms(sympy.Float)})
+    return statement.xreplace(exact)
 
 
 def _leaves(statement: Boolean) -> Iterator[Boolean]:
@@ -157,4 +170,6 @@ def _normal(statement: Boolean, holds: bool = True) -> Boolean:
             return _normal(sympy.Equivalent(sympy.Xor(*parts[:half]), sympy.Xor(*parts[half:])), not holds)
         case sympy.ITE():
             return _normal((parts[0] & parts[1]) | (~parts[0] & parts[2]), holds)
+        case Relational():
+            return sympy.And(statement if holds else ~statement, *domain_of(*parts))
     return statement if holds else ~statement

@@ -10,9 +10,9 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 from theory.conjectures.atoms import Atom, Permanent
 from theory.conjectures.conjecture import SIGNS_MEANT, Conjecture
 from theory.conjectures.criteria import exact_condition, rough_consequence
-from theory.conjectures.expressions import is_small_power, possible_signs
+from theory.conjectures.expressions import domain_of, is_small_power, possible_signs
 from theory.conjectures.faces import Family
-from theory.conjectures.formulas import FALSE, TRUE, Formula, all_of, any_of, applied, negated
+from theory.conjectures.formulas import FALSE, TRUE, Formula, all_of, any_of, applied, implies, negated
 from theory.conjectures.permanence import if_not_permanent, if_permanent
 from theory.conjectures.polynomials import Ring
 from theory.conjectures.signs import Signs
@@ -41,13 +41,16 @@ class Encoding:
 
     @cached_property
     def setting(self) -> Formula:
-        """The assumptions, the meaning of each variable that is not a symbol, and the domain."""
+        """The assumptions, the domain, and the meaning of each variable that is not a symbol, where it has one."""
         ranges = (
             any_of(f"({_COMPARISONS[sign]} x{k} 0.0)" for sign in sorted(signs))
             for k, signs in enumerate(self._ranges)
-            if len(signs) < len(_COMPARISONS)
+            if 0 < len(signs) < len(_COMPARISONS)
         )
-        meanings = (fact for variable in self.ring.variables for fact in self._meaning(variable))
+        meanings = (
+            implies(all_of(map(self.formula, domain_of(variable))), all_of(self._meaning(variable)))
+            for variable in self.ring.variables
+        )
         return all_of([*ranges, *meanings, *map(self.formula, self.conjecture.domain)])
 
     def formula(self, statement: Boolean, *, rough: bool = False) -> Formula:

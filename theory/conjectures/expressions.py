@@ -1,17 +1,21 @@
-"""Real expressions: which are understood, where they are defined, and the exact sign of one without symbols."""
+"""Real expressions: which are understood, where they are defined, and their exact values and signs."""
 
 import math
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Mapping
+from functools import lru_cache, partial, reduce
 
 import sympy
 from sympy.core.evalf import PrecisionExhausted
 from sympy.logic.boolalg import Boolean
 from sympy.polys.polyerrors import BasePolynomialError
 
+from theory.limits import TooLargeError
+
 _OPERATIONS = (sympy.Add, sympy.Mul, sympy.Abs, sympy.Max, sympy.Min, sympy.log)
 _UNUSABLE_ASSUMPTIONS = ("even", "odd", "prime", "composite", "irrational", "noninteger", "infinite")
 _MOST_DEGREE = 64
+_MOST_EXPONENT = 10**400
+"""The work to evaluate an exponential grows with the digits of its exponent."""
 
 
 def check_expression(expression: sympy.Expr) -> None:
@@ -55,15 +59,38 @@ def possible_signs(expression: sympy.Expr) -> frozenset[int]:
     return frozenset(sign for sign, answer in known.items() if answer is not False)
 
 
-def domain_of(expression: sympy.Expr) -> Iterator[Boolean]:
-    """What must hold for it to be a real number. Each condition is defined where those before it hold."""
-    for part in sympy.postorder_traversal(expression):
-        if part.is_number or not isinstance(part, sympy.Pow | sympy.log):
-            continue
-        if not (part.is_Pow and part.exp.is_Integer):
-            yield part.args[0] >= 0 if part.is_Pow and part.exp > 0 else part.args[0] > 0
-        elif part.exp < 0:
-            yield sympy.Ne(part.base, 0)
+@lru_cache(maxsize=4096)
+def domain_of(*expressions: sympy.Expr) -> tuple[Boolean, ...]:
+    """What must hold for them to be real numbers. Each condition is defined where those before it hold."""
+    parts = (part for expression in expressions for part in sympy.postorder_traversal(expression))
+    return tuple(condition for condition in dict.fromkeys(map(_requirement, parts)) if condition is not sympy.true)
+
+
+def _requirement(part: sympy.Expr) -> Boolean:
+    if not isinstance(part, sympy.Pow | sympy.log) or part.is_number:
+        return sympy.true
+    if part.is_Pow and part.exp.is_Integer:
+        return sympy.Ne(part.base, 0) if part.exp < 0 else sympy.true
+    return part.args[0] >= 0 if part.is_Pow and part.exp > 0 else part.args[0] > 0
+
+
+def value_at(point: Mapping[sympy.Symbol, sympy.Expr], expression: sympy.Expr) -> sympy.Expr:
+    """For a point where it is defined."""
+    if expression.is_number or expression.is_Symbol:
+        return point.get(expression, expression)
+    arguments = [value_at(point, argument) for argument in expression.args]
+    if isinstance(expression, sympy.Max | sympy.Min):
+        return reduce(partial(_extreme, 1 if expression.func is sympy.Max else -1), arguments)
+    if isinstance(expression, sympy.exp) and abs(arguments[0].evalf()) > _MOST_EXPONENT:
+        raise TooLargeError(f"{expression} has too large an exponent to evaluate; put a symbol in its place")
+    return expression.func(*arguments)
+
+
+def _extreme(direction: int, left: sympy.Expr, right: sympy.Expr) -> sympy.Expr:
+    """sympy's own Max and Min refuse irrational numbers that tie."""
+    if (sign := sign_of(left - right)) is None:
+        return (left + right + direction * sympy.Abs(left - right, evaluate=False)) / 2
+    return left if sign == direction else right
 
 
 @lru_cache(maxsize=4096)

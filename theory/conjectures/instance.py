@@ -11,7 +11,7 @@ from theory.algebra import spectrum, to_flint
 from theory.conjectures.atoms import ESS, Atom, Invades, Permanent, Stable, Uninvadable
 from theory.conjectures.conjecture import SIGNS_MEANT, Conjecture, Model, Point
 from theory.conjectures.encoding import Encoding
-from theory.conjectures.expressions import admits, sign_of
+from theory.conjectures.expressions import admits, domain_of, sign_of, value_at
 from theory.conjectures.formulas import Formula, all_of
 from theory.conjectures.scripts import by_signs
 from theory.conjectures.solver import solve
@@ -27,12 +27,12 @@ class Instance:
 
     def __init__(self, conjecture: Conjecture, point: Point) -> None:
         self.conjecture, self.point = conjecture, point
-        self._atoms: dict[Atom, bool | None] = {}
+        self._leaves: dict[Boolean, bool | None] = {}
         self._rests: dict[Support, RestSet | None] = {}
 
     @cached_property
     def belongs(self) -> bool:
-        """Whether the values meet the assumptions, and make every expression a real number."""
+        """Whether the values meet the assumptions, and make every entry a real number."""
         return all(map(admits, self.point, self.point.values())) and all(map(self.truth, self.conjecture.domain))
 
     @property
@@ -53,14 +53,11 @@ class Instance:
             return self._joint_truth(statement.args, decisive=isinstance(statement, sympy.Or))
         if isinstance(statement, sympy.Not):
             return None if (inner := self.truth(statement.args[0])) is None else not inner
-        if isinstance(statement, Relational):
-            sign = sign_of(sympy.sympify(statement.lhs.xreplace(self.point) - statement.rhs.xreplace(self.point)))
-            return None if sign is None else sign in SIGNS_MEANT[statement.rel_op]
         if isinstance(statement, BooleanAtom):
             return bool(statement)
-        if statement not in self._atoms:
-            self._atoms[statement] = self._atom(statement)
-        return self._atoms[statement]
+        if statement not in self._leaves:
+            self._leaves[statement] = self._leaf(statement)
+        return self._leaves[statement]
 
     def _joint_truth(self, parts: tuple[Boolean, ...], decisive: bool) -> bool | None:
         result: bool | None = not decisive
@@ -70,11 +67,19 @@ class Instance:
             result = None if truth is None else result
         return result
 
-    def _atom(self, atom: Atom) -> bool | None:
+    def _leaf(self, leaf: Boolean) -> bool | None:
         try:
-            return self._by_analysis(atom, self._system) if self._system else self._by_conditions(atom)
+            if isinstance(leaf, Relational):
+                return self._inequality(leaf)
+            return self._by_analysis(leaf, self._system) if self._system else self._by_conditions(leaf)
         except TooLargeError:
             return None
+
+    def _inequality(self, inequality: Relational) -> bool | None:
+        if not all(map(self.truth, domain_of(*inequality.args))):
+            return None
+        sign = sign_of(value_at(self.point, inequality.lhs) - value_at(self.point, inequality.rhs))
+        return None if sign is None else sign in SIGNS_MEANT[inequality.rel_op]
 
     def _by_analysis(self, atom: Atom, system: System) -> bool | None:
         if isinstance(atom, Permanent):
@@ -115,7 +120,7 @@ class Instance:
     @cached_property
     def _system(self) -> System | None:
         matrix, growth = (
-            [sympy.sympify(entry.xreplace(self.point)) for entry in entries]
+            [value_at(self.point, entry) for entry in entries]
             for entries in (self.conjecture.matrix.flat(), self.conjecture.growth or ())
         )
         if not all(entry.is_Rational for entry in (*matrix, *growth)):

@@ -29,6 +29,11 @@ class _Attempt(NamedTuple):
 
 _SIGNS = _Attempt("by the signs of the factors alone", 30_000_000, order=1)
 _ALGEBRA = "by real algebraic geometry"
+_GAP = (
+    "the conditions that z3 was given leave a gap, as they do for Permanent, exp, log, constants such as pi, "
+    "and large supports"
+)
+_OUTSIDE = "z3 finds a violation at real values that are not known to meet the symbols' assumptions"
 _ATTEMPTS = (
     _SIGNS,
     _Attempt("by linear relations among products of two factors", 15_000_000, order=2),
@@ -80,11 +85,18 @@ class _Search:
 
     def finding(self, statement: Boolean) -> Finding:
         """Signs alone may settle all cases at once. Otherwise each case is a smaller problem."""
-        cases = _cases(statement)
+        cases, left_open = _cases(statement), []
         if len(cases) == 1 or not self._attempted(statement, (_SIGNS,)).impossible:
             for case in cases:
-                if not (finding := self._attempted(case, _ATTEMPTS)).impossible:
+                finding = self._attempted(case, _ATTEMPTS)
+                if (example := finding.example) and example.belongs and (finding.exact or example.truth(case)):
                     return finding
+                if not finding.impossible:
+                    left_open.append(finding)
+                if left_open and self._steps_left <= 0:
+                    break
+        if left_open:
+            return left_open[0]
         strongest = max(self._proofs, key=_ATTEMPTS.index).account
         return Finding(
             impossible=True,
@@ -151,8 +163,8 @@ class _Search:
                     formula, answer = pinned, trial
                     break
         point = dict(zip(self._conjecture.symbols, answer.values, strict=True))
-        gap = "the conditions that z3 was given leave a gap, as they do for Permanent, exp, log and large supports"
-        return Finding(example=Instance(self._conjecture, point), exact=self._encoding.is_exact, account=gap)
+        exact = self._encoding.is_exact
+        return Finding(example=Instance(self._conjecture, point), exact=exact, account=_OUTSIDE if exact else _GAP)
 
 
 def _irrationals(answer: Answer) -> int:

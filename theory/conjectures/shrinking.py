@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import sympy
 
+from theory.conjectures.atoms import Permanent
 from theory.conjectures.conjecture import Point
 from theory.conjectures.expressions import admits
 from theory.conjectures.instance import Instance
@@ -12,6 +13,8 @@ from theory.conjectures.instance import Instance
 _MOST_WORK = 15_000
 """Trials, times the atoms and symbols of each."""
 _COST_OF_IRRATIONALS = 30
+_COST_OF_A_FACE = 3
+"""Permanence needs them all."""
 
 
 def height(value: sympy.Expr) -> float:
@@ -38,8 +41,9 @@ def is_simple(values: Iterable[sympy.Expr]) -> bool:
 
 def _shrunk(best: Instance, is_acceptable: Callable[[Point], bool]) -> Instance:
     conjecture = best.conjecture
-    cost = (len(conjecture.atoms) + len(conjecture.symbols) + 1) * (1 if best.is_rational else _COST_OF_IRRATIONALS)
-    allowance = iter(range(_MOST_WORK // cost))
+    faces = 2**conjecture.matrix.rows if Permanent() in conjecture.atoms else 0
+    cost = len(conjecture.atoms) + len(conjecture.symbols) + 1 + _COST_OF_A_FACE * faces
+    allowance = iter(range(_MOST_WORK // (cost if best.is_rational else cost * _COST_OF_IRRATIONALS)))
 
     def first_that_refutes(points: Iterable[Point]) -> Instance:
         trials = (Instance(conjecture, point) for point, _ in zip(points, allowance, strict=False))

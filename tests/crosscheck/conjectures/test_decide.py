@@ -58,7 +58,9 @@ def test_textbook_statements(entry):
         (a - sympy.pi, a < 3.14159, None),
         (a - 0.1, a <= 0.1, {a: Rational(1, 10)}),
         (sympy.Max(x, -x) - abs(x) - 1 + sympy.Min(x, 1), x < 1, None),
+        (sympy.Min(a**2 - a - 1, 1 + a - a**2), None, {a: (1 + sqrt(5)) / 2}),
         (sympy.log(a), a < 1, None),
+        (-sympy.exp(sympy.exp(sympy.exp(a))), None, None),
         (-a * 10**400, None, None),
         ((a + 10**20) ** 2 - 10**40 - 2 * 10**20 * a - 2 * a**2, None, None),
         (1 - sqrt(2), None, None),
@@ -74,6 +76,41 @@ def test_assumptions_domains_and_irrational_numbers_count(effect, given, counter
 
 def test_the_scope_says_where_the_family_is_defined():
     assert decide(lone(-1 / x**2), Stable(0)).scope.endswith("1 species in this family, with real x, where x ≠ 0")
+
+
+@pytest.mark.parametrize(
+    ("statement", "verdict", "counterexample"),
+    [
+        ((sympy.Eq(7 * x, -22) >> ~Stable(0)) & (sqrt(x) < x + 1), "refuted", {x: Rational(-22, 7)}),
+        (sympy.ITE(x < 0, Stable(0), sqrt(x) < x + 1), "proved", None),
+        (sympy.ITE(x < 0, 1 / sqrt(-x) > x, 1 / sqrt(x) > -x), "proved", None),
+        (~Stable(0) | (sqrt(x) < 1), "proved", None),
+        ((x < 0) >> (sqrt(x) < 1), "inconclusive", None),
+    ],
+    ids=str,
+)
+def test_an_undefined_inequality_hides_no_other_part_of_a_statement(statement, verdict, counterexample):
+    decision = decide(lone(x - 1), statement)
+    assert (decision.verdict, decision.counterexample) == (verdict, counterexample)
+    assert "an inequality counts only where it is defined (" in decision.scope
+
+
+def test_a_part_that_stays_open_hides_no_counterexample_to_another():
+    assert decide(lone(-a), (sympy.exp(a) > a**2) & ((a**2 - 77) ** 2 > 0)).counterexample == {a: sqrt(77)}
+
+
+def test_a_claim_about_a_singular_face_counts_beside_a_formula_that_fails_there():
+    pair, both = theory.LotkaVolterra.competitive([[1, a], [b, 1]]), Feasible(0, 1)
+    regular = Equivalent(both, ((1 - a) / (1 - a * b) > 0) & ((1 - b) / (1 - a * b) > 0))
+    assert decide(pair, sympy.ITE(sympy.Eq(a * b, 1), both, regular)).counterexample == {a: 1, b: 1}
+    assert decide(pair, sympy.ITE(sympy.Eq(a * b, 1), ~both, regular)).verdict == "proved"
+
+
+def test_the_reason_names_an_assumption_that_z3_lacks(monkeypatch):
+    monkeypatch.setattr(judge, "_LONG_EFFORT", 1)
+    decision = decide(lone(-((sympy.Symbol("q", rational=True) ** 2 - 2) ** 2)), Stable(0))
+    assert decision.verdict == "confirmed"
+    assert "not known to meet the symbols' assumptions" in decision.reason
 
 
 def test_a_counterexample_with_room_around_it_is_not_shrunk_to_a_tie():
@@ -163,6 +200,7 @@ def test_a_long_statement_is_typeset_briefly():
         ((RING, "a < 1"), "give atoms"),
         ((RING, CENTRE, [a < 1]), "`given` is"),
         ((RING, CENTRE & x), "neither an atom nor an inequality"),
+        ((RING, ((a + 1) ** 64 + 1) ** 6400 < 2), "an inequality in the statement has a power above"),
         ((RING, x < 1), "not a symbol of the family"),
         ((RING, sympy.Symbol("a") < 1), "other assumptions"),
         ((lone(a + sympy.Symbol("a")), Stable(0)), "two symbols named a"),
