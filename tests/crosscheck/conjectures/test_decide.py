@@ -200,7 +200,7 @@ def test_a_long_statement_is_typeset_briefly():
         ((RING, "a < 1"), "give atoms"),
         ((RING, CENTRE, [a < 1]), "`given` is"),
         ((RING, CENTRE & x), "neither an atom nor an inequality"),
-        ((RING, ((a + 1) ** 64 + 1) ** 6400 < 2), "an inequality in the statement has a power above"),
+        ((lone(x), ((x**64 + 1) ** 64 + 1) ** 64 < 2), "an inequality in the statement has a power above"),
         ((RING, x < 1), "not a symbol of the family"),
         ((RING, sympy.Symbol("a") < 1), "other assumptions"),
         ((lone(a + sympy.Symbol("a")), Stable(0)), "two symbols named a"),
