@@ -69,7 +69,7 @@ def _follow(system: System, places: RestingPlaces, log_start: Floats) -> Fate:
         still = patterns.is_at_rest(run.log_states, survivors)
         if still and (fate := at_rest(system, places, history[-1], survivors, elapsed)):
             return fate
-    fate = _heteroclinic(history, elapsed) or _trend(system, places, history, elapsed)
+    fate = _heteroclinic(system, history, elapsed) or _trend(system, places, history, elapsed)
     return fate or wandering.examine(system, places, history, elapsed)
 
 
@@ -80,11 +80,13 @@ def _culprits(system: System, log_start: Floats, end: float) -> tuple[int, ...]:
     return indices(heights >= min(heights.max(), heights.max() / 2))
 
 
-def _heteroclinic(history: Floats, elapsed: float) -> Fate | None:
+def _heteroclinic(system: System, history: Floats, elapsed: float) -> Fate | None:
     returning = patterns.returning(history)
     if not patterns.dips_deeply(history[-_SAMPLES_PER_WINDOW:, returning]):
         return None
-    recent = history[len(history) // 2 :]
+    early, recent = np.split(history, [len(history) // 2])
+    if trends.climbs_far(system, early, recent):
+        return None
     return Fate(Kind.HETEROCLINIC_CYCLE, elapsed, indices(returning | (recent.max(axis=0) > history.max(axis=0) - 10)))
 
 

@@ -10,7 +10,7 @@ from numerics.system import System
 
 _FAR_ABOVE = 100.0
 """Times a species' own scale. Beyond it the growth rates count for little beside the interactions."""
-_STILL, _SMALL_SWING = 1e-6, 0.1
+_STILL, _HIGHER, _SMALL_SWING = 1e-6, 1e-3, 0.1
 
 
 def slow_divergence(system: System, windows: Floats, elapsed: float) -> Fate | None:
@@ -22,6 +22,14 @@ def slow_divergence(system: System, windows: Floats, elapsed: float) -> Fate | N
     if system.on_simplex or not culprits.any() or _held_back(system, logs, rising)[culprits].all():
         return None
     return Fate(Kind.DIVERGENCE, elapsed, culprits=indices(culprits))
+
+
+def climbs_far(system: System, earlier: Floats, later: Floats) -> bool:
+    """Whether a species peaks far above its scale, and higher than before, which no bounded cycle lets it do."""
+    if system.on_simplex:
+        return False
+    bar = np.maximum(np.log(_FAR_ABOVE * system.abundance_scale()), earlier.max(axis=0) + _HIGHER)
+    return bool((later > bar).any())
 
 
 def _held_back(system: System, logs: Floats, rising: Flags) -> Flags:

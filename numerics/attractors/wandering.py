@@ -5,7 +5,7 @@ from itertools import islice
 import numpy as np
 
 from numerics.arguments import Flags, Floats
-from numerics.attractors import patterns, return_map, twins
+from numerics.attractors import patterns, return_map, trends, twins
 from numerics.attractors.record import Fate, Kind, indices
 from numerics.attractors.resting import RestingPlaces, at_rest
 from numerics.system import System
@@ -45,7 +45,7 @@ def examine(system: System, places: RestingPlaces, history: Floats, elapsed: flo
 
 def _end_of_spiral(system: System, places: RestingPlaces, logs: Floats, survivors: Flags, cycle: Fate) -> Fate | None:
     """`cycle` is what the orbit looks like so far."""
-    last_size = 0.0
+    last_size, last_logs = 0.0, logs[None]
     for loop in return_map.loops(system, logs, survivors, cycle.time / 8):
         if not return_map.repels_outsiders(system, loop):
             return None
@@ -56,8 +56,10 @@ def _end_of_spiral(system: System, places: RestingPlaces, logs: Floats, survivor
         if shrinks and (rest := at_rest(system, places, loop.logs[-1], survivors, cycle.time, within=loop.size)):
             return rest
         if loop.size > _DEEP > last_size > 0:
+            if trends.climbs_far(system, last_logs, loop.logs):
+                return Fate(Kind.NOT_SETTLED, cycle.time)
             return Fate(Kind.HETEROCLINIC_CYCLE, cycle.time, cycle.support)
-        last_size = loop.size
+        last_size, last_logs = loop.size, loop.logs
     return None
 
 

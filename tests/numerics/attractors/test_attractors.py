@@ -99,6 +99,17 @@ def test_a_closed_orbit_with_very_deep_dips_is_not_heteroclinic():
     assert {fate.kind for fate in fates} <= {"cycle", "not settled"}
 
 
+@pytest.mark.parametrize(
+    ("model", "starts"),
+    [
+        (LotkaVolterra([2, -1, -1], [[0, -1, 0], [1, 0, -1], [0, 1, 0]]), 20),  # x0 x2 grows as exp(t)
+        (LotkaVolterra([1, -1], [[1e-4, -1], [1, 0]]), 4),
+    ],
+)
+def test_swings_that_grow_without_bound_are_not_heteroclinic(model, starts):
+    assert {fate.kind for fate in model.attractors(starts, seed=0)} <= {"divergence", "not settled"}
+
+
 def beside_a_fast_loser(payoff):
     return Replicator([*([*row, 0] for row in payoff), [-1e8] * (len(payoff) + 1)])
 
