@@ -17,11 +17,11 @@ def answer(findings: Findings) -> list[str]:
 
 
 def _cautions(findings: Findings) -> Iterator[str]:
-    excluded = {Kind.HETEROCLINIC_CYCLE} if findings.persistence.holds else set()
-    if findings.almost_global_stability.holds:
-        excluded = {Kind.HETEROCLINIC_CYCLE, Kind.CYCLE, Kind.CHAOS, Kind.DIVERGENCE}
-    for kind in sorted(excluded & {attractor.kind for attractor in findings.attractors}):
-        yield f"Caution: some simulated orbits look like “{kind}”. By the proof, that is a very long transient."
+    for kind in sorted({attractor.kind for attractor in findings.settled if _is_ruled_out(findings, attractor)}):
+        look = "seem to rest elsewhere" if kind is Kind.EQUILIBRIUM else f"look like “{kind}”"
+        yield f"Caution: some simulated orbits {look}. By the proof, that is only a transient."
+    if _may_return(findings):
+        yield "Caution: a simulated orbit counts as unbounded once it is too large to follow, and it may yet return."
     swinging = any(attractor.kind in (Kind.CYCLE, Kind.CHAOS) for attractor in findings.attractors)
     if swinging and findings.permanence.method == "attracting heteroclinic cycle":
         yield ("Caution: the simulated swings may be a very long transient on the way to the heteroclinic cycle.")
@@ -30,6 +30,21 @@ def _cautions(findings: Findings) -> Iterator[str]:
             f"Caution: the equilibrium with {_names(findings, support)} is a near tie. Its label is exact for the "
             "entries as given, but their last digits decide it, and orbits move to or from it extremely slowly."
         )
+
+
+def _is_ruled_out(findings: Findings, attractor: Attractor) -> bool:
+    """Whether a proof says that random starts cannot end so."""
+    if findings.almost_global_stability.holds:
+        return (attractor.kind, attractor.support) != (Kind.EQUILIBRIUM, *findings.almost_global_stability.supports)
+    keeps_all = len(attractor.support) == len(findings.species) and attractor.kind is not Kind.HETEROCLINIC_CYCLE
+    return bool(findings.persistence.holds) and not keeps_all
+
+
+def _may_return(findings: Findings) -> bool:
+    """Whether a divergence that nothing proves, or rules out, is set beside another fate."""
+    diverging = [attractor for attractor in findings.settled if attractor.kind is Kind.DIVERGENCE]
+    unproved = findings.almost_global_stability.method != "unbounded orbit"
+    return unproved and len(findings.settled) > 1 and any(not _is_ruled_out(findings, a) for a in diverging)
 
 
 def _outcome(findings: Findings) -> list[str]:
@@ -117,8 +132,11 @@ def _culprits(findings: Findings, culprits: Sequence[int]) -> str:
 
 def _whether_the_start_mattered(findings: Findings) -> str:
     stable, settled = findings.labelled("stable"), findings.settled
-    if len(settled) > 1:
+    possible = [attractor for attractor in settled if not _is_ruled_out(findings, attractor)]
+    if len(possible) > 1:
         return "The start mattered in the simulations."
+    if len(possible) < len(settled):
+        return "The simulations leave open whether the start changes the abundances or their swings."
     varied = any(attractor.varies for attractor in settled)
     changed = "the start changed the abundances or the size of their swings"
     if findings.unsettled:  # every sentence below speaks of all the simulated starts

@@ -76,7 +76,8 @@ def _label(record: Equilibrium) -> str:
     label = " and ".join(dict.fromkeys(f"partly {part.stability}" for part in record.parts)) or record.stability
     if record.ess is None or not record.uninvadable:
         return label
-    return f"{label}, {'ESS' if record.ess else 'Nash, not ESS'}"
+    whole = record.uninvadable_corners == record.corners
+    return f"{label}, {'ESS' if record.ess else 'Nash, not ESS' if whole else 'partly Nash, not ESS'}"
 
 
 def _place(model: NamedModel, record: Equilibrium) -> str:

@@ -91,6 +91,7 @@ def test_the_document_has_the_promised_keys():
         (SOURCE_SADDLE_SINK, ["Almost every start", "There are exceptions", "globally stable equilibrium: no"]),
         (SINK_BESIDE_A_CYCLE, ["The start matters", "others approach a heteroclinic cycle (proved)"]),
         ([[0, 0, 1], [0, 0, 1], [1, -1, 0]], ["partly unstable and partly neutral", "neutral inside the part with"]),
+        ([[0, 0, 0], [0, 0, 0], [1, -1, 0]], ["A is neutral, Nash, not", "partly neutral, partly Nash, not ESS"]),
         (NASH_SEGMENT, ["a continuum of dimension 1"]),
         ([[0, -1, "1.00000000000000001"], [1, 0, -1], [-1, 1, 0]], ["near tie"]),
     ],
@@ -128,6 +129,29 @@ def test_starts_that_had_not_settled_are_not_counted_as_a_fate():
     fates = [("equilibrium", (k,), count, False) for k, count in enumerate([3, 3, 2, 1])]
     text = with_fates(np.eye(4), *fates, ("not settled", (), 1, False))
     assert "1 of 10 simulated starts have 1 other fate. 1 of 10 simulated starts had not settled" in text
+
+
+def test_a_rest_that_the_proof_rules_out_is_called_a_transient():
+    """Every orbit ends at the last vertex, but some wait beside the first for longer than any run."""
+    payoff, ends = [[0, 1, -1], [0, -1, -1], [0, -1, 1]], ("equilibrium", (2,), 9, False)
+    assert "seem to rest elsewhere" in with_fates(payoff, ends, ("equilibrium", (0,), 1, False))
+    assert "Caution" not in with_fates(payoff, ends, ("not settled", (), 1, False))
+
+
+@pytest.mark.parametrize("fate", [("heteroclinic cycle", (0, 1, 2, 3, 4)), ("cycle", (0, 1, 2))])
+def test_a_fate_that_the_proof_rules_out_does_not_make_the_start_matter(fate):
+    text = with_fates(hypercycle(5), ("cycle", (0, 1, 2, 3, 4), 9, False), (*fate, 1, False))
+    assert ("only a transient" in text, "start mattered" in text, "No start" in text) == (True, False, False)
+
+
+def test_a_divergence_beside_another_fate_is_doubted_unless_it_is_proved():
+    returns = theory.LotkaVolterra([-1, -1, 1], [[1, -1, 0], [1, 0, 0], [0, 0, -1]])
+    escapes = theory.LotkaVolterra(-1, [[-1, 2], [2, -1]])
+    texts = [" ".join(repr(crosscheck.analyze(model, starts=20)).split()) for model in (returns, escapes)]
+    assert [("starts grow without" in text, "may yet return" in text) for text in texts] == [
+        (True, True),
+        (True, False),
+    ]
 
 
 def test_an_orbit_that_returns_from_beyond_the_floats_is_no_disagreement():
