@@ -10,6 +10,14 @@ report: $(ENVIRONMENT)
 test: $(ENVIRONMENT)
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
+# Test files that take five seconds or more, mostly for simulations and subprocesses.
+SLOW := docs catalogue analysis attractors compiling round_trip formats browser cluster ensemble pytest_plugin \
+	analyze report checkpoints evolution random_communities stiff_systems kernel_forms decide conditions parameters \
+	judge global_stability
+
+quick: $(ENVIRONMENT)
+	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile $(SLOW:%=--ignore-glob='*/test_%.py')
+
 lint: $(ENVIRONMENT)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

@@ -24,7 +24,7 @@ def _cautions(findings: Findings) -> Iterator[str]:
         yield "Caution: a simulated orbit counts as unbounded once it is too large to follow, and it may yet return."
     swinging = any(attractor.kind in (Kind.CYCLE, Kind.CHAOS) for attractor in findings.attractors)
     if swinging and findings.permanence.method == "attracting heteroclinic cycle":
-        yield ("Caution: the simulated swings may be a very long transient on the way to the heteroclinic cycle.")
+        yield "Caution: the simulated swings may be a very long transient on the way to the heteroclinic cycle."
     for support in findings.near_ties[:_MOST_FATES]:
         yield (
             f"Caution: the equilibrium with {_names(findings, support)} is a near tie. Its label is exact for the "

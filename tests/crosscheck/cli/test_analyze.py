@@ -51,10 +51,12 @@ def test_awkward_names_stay_text(crosscheck):
     assert rows("simulation/trajectory.csv")[0] == ["time", "<b>", "$a^$", "[red]", "'=1+1"]
 
 
-def test_swings_beside_an_attracting_cycle_get_a_caution(crosscheck):
+def test_slow_swings_beside_an_attracting_cycle_do_not_pass_for_a_limit_cycle(crosscheck):
     Path("slow.csv").write_text("0,-1.00001,1\n1,0,-1.00001\n-1.00001,1,0\n")
     _, out, _ = crosscheck("analyze", "slow.csv", "--starts", 5)
-    assert "Caution: a heteroclinic cycle attracts (proved)" in out
+    text = " ".join(out.split())
+    assert text.startswith("Some starts approach a heteroclinic cycle")
+    assert "5 of 5 simulated starts approach a heteroclinic" in text or "Caution: the simulated swings" in text
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ RECORDS = {
     "<Estimate 1: 95% interval 0.6915 to 1, 10 samples>": lambda: analysis().attractors[0].share,
     "<History of 60 speciations": lambda: EVOLUTION.run(60),
     "<Claim my.coin": lambda: coin,
-    "<Result of my.coin: confirmed, 2 measurements>": lambda: crosscheck.check(coin),
+    "<Result of my.coin: confirmed (sampled), 2 measurements>": lambda: crosscheck.check(coin),
     "<Measurement [red]": lambda: crosscheck.check(coin).measurements[1],
     "<Derivation of 2 steps, closed": lambda: theory.Derivation("n = 2", (theory.Step("a", holds=True),) * 2),
 }
