@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 ENVIRONMENT := .venv/.installed
 
-.PHONY: report test quick lint mutants benchmark
+.PHONY: report test costly quick lint mutants benchmark
 
 report: $(ENVIRONMENT)
 	$(BIN)/crosscheck report --out report
 
 test: $(ENVIRONMENT)
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -m 'not costly'
+
+costly: $(ENVIRONMENT)
+	$(BIN)/pytest -m costly
 
 # Test files that take five seconds or more, mostly for simulations and subprocesses.
 SLOW := docs catalogue analysis attractors compiling round_trip formats browser cluster ensemble pytest_plugin \

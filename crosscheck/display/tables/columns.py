@@ -32,7 +32,7 @@ def block(result: Any, species: Species) -> Block:  # noqa: C901 (one flat case 
         case theory.Certificate():
             return _fields(result, "holds", "method", "reason")
         case theory.Step():
-            return asdict(result)
+            return asdict(result) | {"kind": result.kind}
         case numerics.Estimate():
             return _estimate(result, "estimate")
         case numerics.Attractor():

@@ -86,7 +86,8 @@ def _weigh_slashes(table: Grid, beside: Sequence[Grid]) -> Fit | Misfit:
     if table.height < 2:
         return Misfit("its cells are fractions.")
     if _asymmetry(table):
-        return _table_fit(table, beside, Evidence.CHANCE) if has_a_whole_number else Misfit("its cells are fractions.")
+        is_doubtful = has_a_whole_number and table.table.delimiter in (",", ";", "\t")  # Julia prints rationals so
+        return _table_fit(table, beside, Evidence.CHANCE) if is_doubtful else Misfit("its cells are fractions.")
     are_ratios = all(row[i] == "1, 1" for i, row in enumerate(table.cells))
     return _table_fit(table, beside, Evidence.CHANCE if are_ratios else Evidence.SHAPE)
 

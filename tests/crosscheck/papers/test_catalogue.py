@@ -7,7 +7,14 @@ from crosscheck.report.page import report_page
 CLAIMS = crosscheck.catalogue()
 
 
-@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
+def marked(claim):
+    """These few take over a third of the time of all tests."""
+    needs_histories = claim.id.startswith("evolution.") and claim.expected != "proved"
+    is_costly = needs_histories or claim.id in ("classic.cavity", "replicator.full-matrix-survivors")
+    return pytest.param(claim, id=claim.id, marks=[pytest.mark.costly] * is_costly)
+
+
+@pytest.mark.parametrize("claim", [marked(claim) for claim in CLAIMS])
 @pytest.mark.filterwarnings("ignore:Not every system reached")  # a foil may break the integrator
 def test_a_claim_gets_its_verdict_and_its_foil_does_not_pass(claim):
     result = crosscheck.check(claim)
