@@ -13,10 +13,10 @@ test: $(ENVIRONMENT)
 costly: $(ENVIRONMENT)
 	$(BIN)/pytest -m costly
 
-# Test files that take five seconds or more, mostly for simulations and subprocesses.
+# Test files that take several seconds, mostly for simulations and subprocesses.
 SLOW := docs catalogue analysis attractors compiling round_trip formats browser cluster ensemble pytest_plugin \
 	analyze report checkpoints evolution random_communities stiff_systems kernel_forms decide conditions parameters \
-	judge global_stability
+	judge global_stability mutants record derivations stability tables simulate interruption witnesses strict_states
 
 quick: $(ENVIRONMENT)
 	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile $(SLOW:%=--ignore-glob='*/test_%.py')

@@ -77,8 +77,9 @@ def report(
             data = report_data(results, trial, broken, claim_files, parts)
             folder.write({"index.html": page, "results.json": as_json(data)})
         journal.clear()
-    rows = [[r.claim.id, r.label, r.surprise or ("narrower test" if r.claim.caveat else "")] for r in results]
-    show([Section("", header=["Claim", "Verdict", ""], rows=rows, footnote=tally(results))], Console())
+    rows = [[r.claim.id, r.label + "*" * bool(r.claim.caveat), r.surprise] for r in results]
+    key = ". * The test is narrower than the words." * any(r.claim.caveat for r in results)
+    show([Section("", header=["Claim", "Verdict", ""], rows=rows, footnote=tally(results) + key)], Console())
     _tell_of_resuming(parts, journal.unused)
     if results:
         say(f"Wrote {out / 'index.html'} and {out / 'results.json'}.")
