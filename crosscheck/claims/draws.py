@@ -80,8 +80,7 @@ def remembered(most: int) -> Callable[[Function], Function]:
 
 
 def _values(draw: Draw, index: int) -> str:
-    if draw.again is None:
+    if draw.again is None or (values := np.asarray(draw.again(index))).size > _MOST_SHOWN_NUMBERS:
         return ""
-    values = np.asarray(draw.again(index))
     rounded = np.vectorize(lambda value: float(f"{value:.5g}"))(values).tolist()
-    return f", with entries near {rounded}" if values.size <= _MOST_SHOWN_NUMBERS else ""
+    return f", with entries near {rounded}"
